@@ -1,0 +1,113 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+
+namespace Do;
+
+/// <summary>
+/// Holds registrations, and builds, shares and stops their services. Every member is safe to call from any thread.
+/// Verbs such as <c>Provide</c>, <c>Override</c> and <c>Shutdown</c> are extension methods in this namespace.
+/// </summary>
+public sealed class Injector : IDisposable, IAsyncDisposable
+{
+    // An Injector is a handle on a Scope. The context is that scope, or it also says who is asking through this handle:
+    // the Node whose provider received it, or a ModuleView.
+    private readonly object _context;
+
+    // The root's unnamed bindings. It is BindingTable.None wherever a hit would skip needed work: in a view, which records
+    // dependencies, in a scope with registrations of its own, and once shutdown has begun.
+    private volatile Binding[] _table;
+
+    /// <summary>Creates an empty injector.</summary>
+    public Injector(InjectorOptions? options = null)
+    {
+        var scope = new Scope(new ScopeTree(options ?? InjectorOptions.Defaults), this);
+        _context = scope;
+        _table = scope.Registry!.Unnamed;
+    }
+
+    internal Injector(object context, Binding[] table)
+    {
+        _context = context;
+        _table = table;
+    }
+
+    /// <summary>One injector for the whole process, for programs that want no more.</summary>
+    public static Injector Default => field ?? Interlocked.CompareExchange(ref field, new Injector(), null) ?? field;
+
+    internal Scope Scope => _context is Node node ? node.Scope : _context as Scope ?? ((ModuleView)_context).Scope;
+
+    /// <summary>The build whose provider received this injector.</summary>
+    internal Node? Asker => _context as Node;
+
+    /// <summary>The module from which this injector sees the services.</summary>
+    internal ModuleInfo? Module => _context is Node node ? node.Binding.Definition.Viewpoint : (_context as ModuleView)?.Module;
+
+    internal Binding[] Table { get => _table; set => _table = value; }
+
+    /// <summary>Returns the service, and builds it first if need be.</summary>
+    /// <exception cref="InjectorException">The service is missing or could not be built.</exception>
+    /// <exception cref="ObjectDisposedException">The injector has shut down.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Invoke<T>()
+        where T : notnull
+    {
+        var binding = Unchecked.FirstProbe(_table, Key<T>.Id);
+        return Unchecked.Cast<T>(binding.TypeId == Key<T>.Id
+            ? binding.Instance ?? Resolver.Invoke(this, binding)
+            : Resolver.Invoke(this, ServiceType<T>.Instance, null));
+    }
+
+    /// <inheritdoc cref="Invoke{T}()"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Invoke<T>(NamedKey<T> key)
+        where T : notnull => key.Name is { } name
+            ? Unchecked.Cast<T>(FindBuilt(Key<T>.Id, name) ?? Resolver.Invoke(this, ServiceType<T>.Instance, name))
+            : Invoke<T>();
+
+    /// <summary>Like <c>Invoke</c>, but returns false if this very key is not registered. Any other failure throws.</summary>
+    public bool TryInvoke<T>([MaybeNullWhen(false)] out T service)
+        where T : notnull => TryInvoke(default, out service);
+
+    /// <inheritdoc cref="TryInvoke{T}(out T)"/>
+    public bool TryInvoke<T>(NamedKey<T> key, [MaybeNullWhen(false)] out T service)
+        where T : notnull
+    {
+        var instance = Resolver.TryInvoke(this, key.Untyped);
+        service = instance is null ? default : Unchecked.Cast<T>(instance);
+        return instance is not null;
+    }
+
+    /// <summary>Returns the service, and awaits its async provider, or those of its dependencies, if need be.</summary>
+    /// <param name="cancellationToken">Ends this caller's wait. The build goes on for other callers.</param>
+    public ValueTask<T> InvokeAsync<T>(CancellationToken cancellationToken = default)
+        where T : notnull => InvokeAsync<T>(key: default, cancellationToken);
+
+    /// <inheritdoc cref="InvokeAsync{T}(CancellationToken)"/>
+    public ValueTask<T> InvokeAsync<T>(NamedKey<T> key, CancellationToken cancellationToken = default)
+        where T : notnull
+    {
+        var pending = AsyncResolver.InvokeAsync(this, key.Untyped, cancellationToken);
+        return pending.IsCompletedSuccessfully ? new(Unchecked.Cast<T>(pending.Result)) : CastAsync(pending);
+
+        static async ValueTask<T> CastAsync(ValueTask<object> pending) => Unchecked.Cast<T>(await pending.ConfigureAwait(false));
+    }
+
+    /// <summary>Opens a child injector, which holds scoped services and may have registrations of its own. Dispose it when done.</summary>
+    /// <param name="name">What errors and graphs call the scope.</param>
+    public Injector CreateScope(string? name = null)
+    {
+        var child = Scope.CreateChild(name);
+        return Module is { } module ? ModuleView.Of(child, module) : child.Injector;
+    }
+
+    /// <summary>Stops every service in shutdown order, on this thread and without timeouts, then throws what failed.</summary>
+    /// <exception cref="AggregateException">Several services failed to stop. A single failure is rethrown as it is.</exception>
+    public void Dispose() => Disposal.Dispose(Scope);
+
+    /// <summary>Stops every service in shutdown order, without timeouts, then throws what failed.</summary>
+    /// <exception cref="AggregateException">Several services failed to stop. A single failure is rethrown as it is.</exception>
+    public ValueTask DisposeAsync() => Disposal.DisposeAsync(Scope);
+
+    private object? FindBuilt(int typeId, object name) =>
+        _table != BindingTable.None ? Scope.Tree.Registry.FindNamed(typeId, name)?.Instance : null;
+}

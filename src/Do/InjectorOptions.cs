@@ -1,0 +1,34 @@
+namespace Do;
+
+/// <summary>Settings of an <see cref="Injector"/>, which its scopes and clones share.</summary>
+public sealed class InjectorOptions
+{
+    internal static InjectorOptions Defaults { get; } = new();
+
+    /// <summary>How long one health check may run, not counting time spent queued. The default is 5 seconds.</summary>
+    public TimeSpan HealthCheckTimeout { get; init => field = CheckTimeout(value, nameof(HealthCheckTimeout)); } = TimeSpan.FromSeconds(5);
+
+    /// <summary>How many health checks may run at once. The default, null, is no limit.</summary>
+    public int? HealthCheckParallelism
+    {
+        get;
+        init => field = value is null or > 0
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(HealthCheckParallelism), value, "Give 1 or more, or null for no limit.");
+    }
+
+    /// <summary>How long a shutdown waits for one service. The default is 10 seconds.</summary>
+    public TimeSpan ShutdownTimeout { get; init => field = CheckTimeout(value, nameof(ShutdownTimeout)); } = TimeSpan.FromSeconds(10);
+
+    /// <summary>The clock for timeouts and durations.</summary>
+    public TimeProvider TimeProvider { get; init => field = value ?? throw new ArgumentNullException(nameof(TimeProvider)); } = TimeProvider.System;
+
+    /// <summary>Hears what the injector does. Setting it sends every invocation down the slower path.</summary>
+    public InjectorObserver? Observer { get; init; }
+
+    // Timers take at most 2^32 - 2 milliseconds, a little over 49 days.
+    private static TimeSpan CheckTimeout(TimeSpan value, string name) =>
+        value == Timeout.InfiniteTimeSpan || (value > TimeSpan.Zero && value.TotalDays <= 49)
+            ? value
+            : throw new ArgumentOutOfRangeException(name, value, "Give a positive time of at most 49 days, or Timeout.InfiniteTimeSpan.");
+}

@@ -1,0 +1,49 @@
+namespace Do;
+
+/// <summary>Stands for a service type in code that is not generic. There is one instance per type.</summary>
+internal abstract class ServiceType(int id)
+{
+    private static int _count;
+
+    public int Id { get; } = id;
+
+    public string Name => field ??= TypeNames.Format(RuntimeName, qualified: false);
+
+    public string QualifiedName => TypeNames.Format(RuntimeName, qualified: true);
+
+    /// <summary>A boxed default for a struct, null for a class. Variance skips structs, so they are tested by value.</summary>
+    public abstract object? Sample { get; }
+
+    protected abstract string RuntimeName { get; }
+
+    public static int NextId() => Interlocked.Increment(ref _count);
+
+    /// <summary>Tells whether every <paramref name="other"/> is one of this type.</summary>
+    public abstract bool IsAssignableFrom(ServiceType other);
+
+    /// <summary>Calls back with this type as a type argument.</summary>
+    public abstract TResult Accept<TResult>(IServiceTypeVisitor<TResult> visitor);
+}
+
+internal sealed class ServiceType<T>() : ServiceType(Key<T>.Id), IServiceOf<T>
+    where T : notnull
+{
+    public static readonly ServiceType Instance = new ServiceType<T>();
+
+    public override object? Sample => default(T);
+
+    protected override string RuntimeName => TypeNames.Of<T>();
+
+    public override bool IsAssignableFrom(ServiceType other) => other is IServiceOf<T> || other.Sample is T;
+
+    public override TResult Accept<TResult>(IServiceTypeVisitor<TResult> visitor) => visitor.Visit<T>();
+}
+
+/// <summary>Covariant, so that an <c>is</c> test answers "is this service a T?" without reflection.</summary>
+internal interface IServiceOf<out T>;
+
+internal interface IServiceTypeVisitor<out TResult>
+{
+    TResult Visit<T>()
+        where T : notnull;
+}

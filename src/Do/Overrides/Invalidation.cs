@@ -1,0 +1,105 @@
+namespace Do;
+
+/// <summary>
+/// Takes out of use whatever was built on something that has changed. It goes down the tree of scopes, one gate at a time.
+/// A build in flight is marked stale, and is not cached when it ends. Call <see cref="ScopeTree.BeginChanges"/> and change the table first.
+/// </summary>
+internal static class Invalidation
+{
+    /// <summary>The binding no longer stands for its key in the scope: parks its instances there, and displaces their users.</summary>
+    public static void Retire(Scope scope, Binding binding)
+    {
+        var layers = binding.Layers().ToArray();
+        if (binding.Scope == scope)
+        {
+            using (scope.Gate.Enter())
+            {
+                foreach (var layer in layers)
+                {
+                    (layer.IsRetired, layer.Shortcut) = (true, null);
+                }
+            }
+        }
+
+        Spread(scope, AliasesRedirected(scope, binding), (level, changed) =>
+        {
+            foreach (var node in layers.SelectMany(layer => NodesOf(layer, level, level == scope)))
+            {
+                changed.Add(node);
+                if (node.Scope == level && !node.IsToken)
+                {
+                    Mark(node, NodeState.Parked);
+                }
+            }
+        });
+    }
+
+    /// <summary>A decorator now stands for the binding's key in the scope: its instances stay, and their users are displaced.</summary>
+    public static void DisplaceUsers(Scope scope, Binding binding) =>
+        Spread(scope, AliasesRedirected(scope, binding), (level, changed) => changed.AddRange(NodesOf(binding, level, level == scope)));
+
+    /// <summary>Displaces the node and its users.</summary>
+    public static void Displace(Node node) => Spread(node.Scope, [node], (level, _) =>
+    {
+        if (level == node.Scope && !node.IsToken)
+        {
+            Mark(node, NodeState.Displaced);
+        }
+    });
+
+    /// <summary>The nodes that stand for a binding in one scope. Those that all scopes share count for the top one only.</summary>
+    public static IEnumerable<Node> NodesOf(Binding binding, Scope level, bool isTop)
+    {
+        Node?[] nodes = [isTop ? binding.Node : null, isTop ? binding.TokenIfAny : null, binding.IsValue ? null : level.Nodes.Latest(binding, Lifetime.Scoped)];
+        return nodes.OfType<Node>();
+    }
+
+    // A parent's alias keeps its instance, but in this scope it now leads somewhere else.
+    private static List<Node> AliasesRedirected(Scope scope, Binding binding) => binding.Scope == scope
+        ? []
+        : [.. scope.Parent!.FromRoot()
+            .SelectMany(level => level.Registry?.All.Aliases ?? [])
+            .Where(alias => alias.LifetimeIn(scope) == Lifetime.Transient)
+            .Select(alias => alias.Node)
+            .OfType<Node>()];
+
+    private static void Spread(Scope scope, List<Node> changed, Action<Scope, List<Node>> seed)
+    {
+        var inherited = changed.Count;
+        using (scope.Gate.Enter())
+        {
+            seed(scope, changed);
+            if (changed.Count > 0 && scope.Nodes.Count > 0)
+            {
+                var index = scope.EnsureRare().Dependents ??= new(scope.Nodes.ToList());
+                for (var i = 0; i < changed.Count; i++)
+                {
+                    changed.AddRange(index.Take(changed[i]).Where(user => Mark(user, NodeState.Displaced)));
+                }
+            }
+        }
+
+        foreach (var child in scope.Children)
+        {
+            Spread(child, changed, seed);
+        }
+
+        changed.RemoveRange(inherited, changed.Count - inherited);
+    }
+
+    // Returns whether the node was live, and so may have users of its own.
+    private static bool Mark(Node node, NodeState state)
+    {
+        if (node.IsBuilding)
+        {
+            node.EnsureRare().IsStale = true;
+        }
+        else if (node.IsLive)
+        {
+            node.Become(state);
+            return true;
+        }
+
+        return false;
+    }
+}

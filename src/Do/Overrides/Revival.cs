@@ -1,0 +1,80 @@
+namespace Do;
+
+/// <summary>Brings an overridden binding back, with each parked instance whose dependencies are still what they were.</summary>
+internal static class Revival
+{
+    public static void Restore(Scope scope, Binding binding)
+    {
+        var layers = binding.Layers().Reverse().ToArray();
+
+        // While the binding is retired nobody builds it, so no second instance can get in ahead of the parked one.
+        foreach (var level in scope.WithDescendants())
+        {
+            var parked = layers.SelectMany(layer => Invalidation.NodesOf(layer, level, level == scope));
+            foreach (var node in parked.Where(node => node.Scope == level && node.State == NodeState.Parked))
+            {
+                TryRevive(node);
+            }
+        }
+
+        if (binding.Scope == scope)
+        {
+            using (scope.Gate.Enter())
+            {
+                foreach (var layer in layers)
+                {
+                    (layer.IsRetired, layer.IsProven) = (false, false);
+                }
+            }
+        }
+    }
+
+    // With nested overrides, what lies between the node and another restored service is displaced, yet as good as ever.
+    private static void TryRevive(Node parked)
+    {
+        var scope = parked.Scope;
+        var needed = new List<Node> { parked };
+        var seen = new HashSet<Node> { parked };
+        for (var i = 0; i < needed.Count; i++)
+        {
+            foreach (var dependency in needed[i].Dependencies.ToArray<Node>())
+            {
+                if (dependency.Binding.Key != parked.Binding.Key && !StandsForItsKey(dependency, needed[i]))
+                {
+                    return;
+                }
+
+                if (!dependency.IsLive && seen.Add(dependency))
+                {
+                    needed.Add(dependency);
+                }
+            }
+        }
+
+        using (scope.Gate.Enter())
+        {
+            if (needed.TrueForAll(node => CanRevive(node, parked) && Array.TrueForAll(node.Dependencies.ToArray<Node>(), IsReady)))
+            {
+                foreach (var node in needed)
+                {
+                    node.Become(NodeState.Live);
+                    scope.Rare?.Dependents?.Add(node);
+                }
+            }
+        }
+
+        bool IsReady(Node node) => seen.Contains(node) || (node.IsLive && (!node.Binding.IsRetired || node.Binding.Key == parked.Binding.Key));
+    }
+
+    private static bool StandsForItsKey(Node dependency, Node user) =>
+        !dependency.Binding.IsRetired
+        && (dependency.Binding.Key == user.Binding.Key
+            || Lookup.FindExact(user.Scope, dependency.Binding.Key) is { } current
+            && (current == dependency.Binding || (dependency.Lifetime == Lifetime.Transient && current.Layers().Contains(dependency.Binding))));
+
+    private static bool CanRevive(Node node, Node parked) =>
+        node.Scope == parked.Scope
+        && node.State == (node == parked ? NodeState.Parked : NodeState.Displaced)
+        && node.Rare is not { IsStale: true }
+        && (node.Lifetime == Lifetime.Transient || node.Scope.Nodes.Latest(node.Binding, node.Lifetime) == node);
+}

@@ -1,0 +1,78 @@
+namespace Do;
+
+/// <summary>
+/// Records the edges of the graph. An edge is added first and checked afterwards, while an override first changes the table
+/// and then follows the edges. Both have a full fence in between, so one of the two always sees the other.
+/// </summary>
+internal static class Dependencies
+{
+    /// <summary>Notes that whoever received <paramref name="from"/> now holds the target's instance.</summary>
+    public static void Record(Injector from, Node target, bool asInner)
+    {
+        if (from.Asker is not { } asker)
+        {
+            return;
+        }
+
+        if (asker.Lifetime != Lifetime.Transient)
+        {
+            Link(asker, target, asInner);
+            return;
+        }
+
+        // Most transients are not kept, so what they invoke counts for their holder too.
+        if (asker.Holder is { } holder)
+        {
+            Link(holder, target, asInner);
+        }
+
+        if (!asker.IsUnlisted && asker.State != NodeState.Discarded)
+        {
+            Link(asker, target, asInner);
+        }
+    }
+
+    /// <summary>Notes which registration a provider asked for, whether or not it then gets it.</summary>
+    public static void Learn(Node asker, Binding target)
+    {
+        if (Trail.Current.IsInShortcut)
+        {
+            return;
+        }
+
+        // A binding must not keep a scope below its own alive.
+        var source = asker.Binding;
+        if ((source.Scope.IsWithin(target.Scope) ? target : Lookup.FindExact(source.Scope, target.Key)) is { } used)
+        {
+            source.Uses.Add(used);
+        }
+    }
+
+    private static void Link(Node source, Node target, bool asInner)
+    {
+        var scope = source.Scope;
+        if (source == target || !source.Dependencies.Add(target) || (source.IsBuilding && !scope.Tree.HasChanges))
+        {
+            return;
+        }
+
+        using (scope.Gate.Enter())
+        {
+            if (!source.IsBuilding && target.Scope == scope && !target.IsToken)
+            {
+                (scope.EnsureRare().LateEdges ??= []).Add((source, target));
+            }
+
+            scope.Rare?.Dependents?.Add(source, target);
+        }
+
+        if (scope.Tree.HasChanges && IsOutdated(scope, target, asInner))
+        {
+            Invalidation.Displace(source);
+        }
+    }
+
+    private static bool IsOutdated(Scope scope, Node target, bool asInner) =>
+        !target.IsLive || target.Binding.IsRetired
+        || (!asInner && Lookup.FindExact(scope, target.Binding.Key) is { } current && current != target.Binding);
+}

@@ -1,0 +1,165 @@
+namespace Do;
+
+/// <summary>
+/// One build, and then the instance it gave: a vertex of the dependency graph. Its state changes under the gate of its
+/// scope. <see cref="Value"/> is written before the state that publishes it, so a reader of the state needs no gate.
+/// </summary>
+internal sealed class Node : Step
+{
+    /// <summary>The nodes that were invoked for this one, during its build or later.</summary>
+    public SmallSet Dependencies;
+
+    /// <summary>The next older node of the scope.</summary>
+    public volatile Node? Next;
+
+    public volatile NodeState State;
+
+    private readonly Traits _traits;
+    private Extras? _extras;
+
+    public Node(Scope scope, Binding binding, Lifetime lifetime, Step? parent, BuildMode mode)
+        : base(binding, parent, StepKind.Build)
+    {
+        Scope = scope;
+        _traits = (Traits)lifetime
+            | (mode == BuildMode.Awaited || parent?.Build is { IsAwaited: true } ? Traits.Awaited : 0)
+            | (mode == BuildMode.Awaited && binding.Definition.CanBuildAsync ? Traits.Async : 0)
+            | (lifetime == Lifetime.Singleton || !binding.IsProven ? Traits.Learning : 0);
+    }
+
+    [Flags]
+    private enum Traits : byte
+    {
+        Lifetime = 3,
+        Awaited = 4,
+        Async = 8,
+        Learning = 16,
+    }
+
+    public Scope Scope { get; }
+
+    public object? Value { get; set; }
+
+    /// <summary>The place among the scope's nodes by the time the build finished. Negative if it is unlisted.</summary>
+    public int Order { get; set; }
+
+    /// <summary>The hooks of the instance, if this node was the first to hold it.</summary>
+    public HookKinds Owned { get; set; }
+
+    public Lifetime Lifetime => (Lifetime)(_traits & Traits.Lifetime);
+
+    /// <summary>Whether the build runs under <c>InvokeAsync</c>.</summary>
+    public bool IsAwaited => (_traits & Traits.Awaited) != 0;
+
+    /// <summary>Whether the provider itself may await, and so go on on any thread.</summary>
+    public bool IsAsync => (_traits & Traits.Async) != 0;
+
+    /// <summary>Whether the build is timed, followed across threads, and noted in <see cref="Binding.Uses"/>.</summary>
+    public bool IsLearning => (_traits & Traits.Learning) != 0;
+
+    public bool IsBuilding => State == NodeState.Building;
+
+    public bool IsLive => State == NodeState.Live;
+
+    /// <summary>Whether the instance is in use: live, and not a transient whose registration or holder has been displaced.</summary>
+    public bool IsCurrent => IsLive && !Binding.IsRetired && Rare?.Holder?.State is null or NodeState.Live or NodeState.Building;
+
+    /// <summary>The singleton or scoped service that this is, or that this transient was made for.</summary>
+    public Node? Holder => Lifetime == Lifetime.Transient ? Rare?.Holder : this;
+
+    /// <summary>The node that first held the instance, which is this one unless it forwards.</summary>
+    public Node Owner => Rare?.Owner ?? this;
+
+    /// <summary>Whether it only stands for a transient's registration. See <see cref="Binding.Token"/>.</summary>
+    public bool IsToken => Binding.TokenIfAny == this;
+
+    /// <summary>Whether it is a transient that belongs to its caller, and so is in no scope's list.</summary>
+    public bool IsUnlisted => Order < 0;
+
+    public Extras? Rare => Volatile.Read(ref _extras);
+
+    public static Node NewToken(Binding binding) =>
+        new(binding.Scope, binding, Lifetime.Transient, null, BuildMode.Invoked) { State = NodeState.Live };
+
+    public Extras EnsureRare() => Rare ?? Interlocked.CompareExchange(ref _extras, new(), null) ?? _extras;
+
+    /// <summary>Changes the state, and keeps the hot path's copy of the instance in step. The caller holds the gate.</summary>
+    public void Become(NodeState state)
+    {
+        State = state;
+        if (Lifetime == Lifetime.Singleton && Binding.Node == this && Scope.Parent is null && (!Binding.IsValue || Binding.Definition.Lifetime != Lifetime.Scoped))
+        {
+            Binding.Instance = state == NodeState.Live && !Binding.IsHidden && Scope.Tree.Events is null ? Value : null;
+        }
+    }
+
+    /// <summary>Returns a task that ends, without an error, when the node leaves the given state.</summary>
+    public Task WhenNoLonger(NodeState state)
+    {
+        using (Scope.Gate.Enter())
+        {
+            return State == state ? (EnsureRare().Signal ??= Tasks.NewSignal()).Task : Task.CompletedTask;
+        }
+    }
+
+    /// <summary>Ends a build or a stop. The caller holds the gate, and completes the returned signal after leaving it.</summary>
+    public TaskCompletionSource? Finish(NodeState state)
+    {
+        Parent = null;
+        Become(state);
+        if (Rare is not { Signal: { } signal } rare)
+        {
+            return null;
+        }
+
+        rare.Signal = null;
+        return signal;
+    }
+
+    /// <summary>What few nodes need, kept apart so that a scope's nodes stay small.</summary>
+    public sealed class Extras
+    {
+        public TaskCompletionSource? Signal { get; set; }
+
+        public Exception? Failure { get; set; }
+
+        /// <summary>Whether something that the build in flight rests on has been displaced.</summary>
+        public bool IsStale { get; set; }
+
+        /// <summary>Whether it holds a value that has been stopped before, and so has no hooks left to run.</summary>
+        public bool IsSpent { get; set; }
+
+        public Node? Holder { get; set; }
+
+        public Node? Owner { get; set; }
+
+        /// <summary>The transients that this singleton owns, in the order built.</summary>
+        public List<Node>? Held { get; set; }
+
+        /// <summary>Who is waiting for the build. <see cref="Waits"/> guards it.</summary>
+        public HashSet<Waits.Waiter>? Waiters { get; set; }
+    }
+}
+
+internal enum NodeState : byte
+{
+    Building,
+    Live,
+
+    /// <summary>Its own registration is overridden. It comes back when that ends.</summary>
+    Parked,
+
+    /// <summary>Something it was built on has changed. It is kept only to be stopped.</summary>
+    Displaced,
+    Stopping,
+    Stopped,
+
+    /// <summary>The build failed, or gave a transient that nobody here owns.</summary>
+    Discarded,
+}
+
+internal enum BuildMode : byte
+{
+    Invoked,
+    Awaited,
+}

@@ -1,0 +1,129 @@
+namespace Do;
+
+/// <summary>The way from a key to an instance, for every invocation that the hot path in <see cref="Injector"/> could not answer.</summary>
+internal static class Resolver
+{
+    /// <summary>Goes on from a hit in the injector's table that had no instance.</summary>
+    public static object Invoke(Injector from, Binding binding)
+    {
+        // What the root invokes has no owner and no dependent to record.
+        if (binding.Shortcut is { } shortcut && from == binding.Scope.Injector)
+        {
+            return Transients.Run(from, binding, shortcut);
+        }
+
+        // The table may be one that the root has outgrown.
+        return binding.IsRetired || binding.IsHidden ? Invoke(from, binding.Key.Type, null) : Resolve(from, binding);
+    }
+
+    public static object Invoke(Injector from, ServiceType type, object? name)
+    {
+        var key = new ServiceKey(type, name);
+        return TryInvoke(from, key) ?? throw Missing(from, key);
+    }
+
+    public static object? TryInvoke(Injector from, ServiceKey key) =>
+        Find(from, key) is { } binding ? Resolve(from, binding) : from.Scope.Tree.Host?.Resolve(from, key);
+
+    /// <summary>Returns the binding's instance: the cached one, one built here, or one that another thread is building.</summary>
+    /// <param name="from">The injector that was called.</param>
+    /// <param name="binding">What to resolve.</param>
+    /// <param name="asInner">Whether a decorator is asking for what it wraps, which is not what the key stands for.</param>
+    public static object Resolve(Injector from, Binding binding, bool asInner = false)
+    {
+        var lifetime = Admit(from, binding, asInner);
+        if (lifetime == Lifetime.Transient && !binding.IsValue)
+        {
+            return Transients.Build(from, binding, asInner);
+        }
+
+        var home = HomeOf(from, binding, lifetime);
+        var node = home.Nodes.Latest(binding, lifetime);
+        while (node is not { IsLive: true })
+        {
+            var asker = Trail.Asker(from);
+            if (binding.IsRetired && !asInner)
+            {
+                return Invoke(from, binding.Key.Type, binding.Key.Name);
+            }
+
+            if (!binding.Definition.CanBuild)
+            {
+                return WaitForAsync(from, binding, lifetime, asker, asInner);
+            }
+
+            node = Builds.Claim(home, binding, lifetime, asker, BuildMode.Invoked, asInner, out var isMine);
+            if (isMine)
+            {
+                Builder.Run(node!);
+                break;
+            }
+
+            if (node is not null)
+            {
+                Waits.Wait(asker, node);
+            }
+        }
+
+        Dependencies.Record(from, node!, asInner);
+        return node!.Value!;
+    }
+
+    public static Binding? Find(Injector from, ServiceKey key)
+    {
+        var scope = from.Scope;
+        return scope.State == ScopeState.Closed ? throw UsageErrors.Closed(scope, key) : Lookup.Find(scope, from.Module, key);
+    }
+
+    public static Exception Missing(Injector from, ServiceKey key) => Reported(from, key, LookupErrors.Missing(from, key));
+
+    /// <summary>Notes the request, refuses it if the lifetimes do not fit, and returns the lifetime that applies.</summary>
+    public static Lifetime Admit(Injector from, Binding binding, bool asInner)
+    {
+        var scope = from.Scope;
+        var lifetime = binding.LifetimeIn(scope);
+        var asker = from.Asker;
+        if (!asInner)
+        {
+            scope.Tree.Events?.Invoked(binding);
+            if (asker is { IsLearning: true })
+            {
+                Dependencies.Learn(asker, binding);
+            }
+        }
+
+        if (lifetime == Lifetime.Scoped && (scope.Parent is null || asker?.Holder is { Lifetime: Lifetime.Singleton }))
+        {
+            throw Reported(from, binding.Key, BuildErrors.Mismatch(from, binding));
+        }
+
+        return lifetime;
+    }
+
+    /// <summary>The scope that holds the instance, and that its provider invokes from.</summary>
+    public static Scope HomeOf(Injector from, Binding binding, Lifetime lifetime) =>
+        lifetime == Lifetime.Singleton || binding.IsValue ? binding.Scope : from.Scope;
+
+    /// <summary>Answers a synchronous request for an async service that is not built.</summary>
+    public static object WaitForAsync(Injector from, Binding binding, Lifetime lifetime, Step? asker, bool asInner)
+    {
+        from.Scope.CheckBuildable(binding.Key, asker);
+        if (lifetime != Lifetime.Singleton || asker?.MayBlock != true)
+        {
+            throw Reported(from, binding.Key, BuildErrors.NotAwaited(asker, binding, lifetime));
+        }
+
+        return AsyncResolver.ShareAsync(from, binding, lifetime, asker, asInner, CancellationToken.None).GetAwaiter().GetResult();
+    }
+
+    // Inside a build, the observer hears of the error when that build fails.
+    private static Exception Reported(Injector from, ServiceKey key, Exception error)
+    {
+        if (from.Scope.Tree.Events is { } events && Trail.Asker(from)?.Build is null)
+        {
+            events.Failed(key, error);
+        }
+
+        return error;
+    }
+}

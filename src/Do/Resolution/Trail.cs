@@ -1,0 +1,125 @@
+using System.Runtime.CompilerServices;
+
+namespace Do;
+
+/// <summary>
+/// The providers that are running on one thread, outermost first. It tells who is asking even when a provider calls a
+/// captured injector. Only its own thread touches it. Across threads and awaits, the execution context carries the build.
+/// </summary>
+internal sealed class Trail
+{
+    /// <summary>From this depth on, transients are tracked, which finds loops and checks the stack.</summary>
+    public const int ShortcutDepth = 32;
+
+    private static readonly AsyncLocal<Node?> _flowing = new();
+
+    [ThreadStatic]
+    private static Trail? _current;
+
+    // Each is a Node, or the Binding of a transient that took its shortcut.
+    private Entry[] _entries = new Entry[ShortcutDepth];
+
+    public static Trail Current => _current ?? Create();
+
+    public int Depth { get; private set; }
+
+    /// <summary>Whether the innermost provider is an untracked transient, which uses its caller's injector.</summary>
+    public bool IsInShortcut => Depth > 0 && _entries[Depth - 1].Item is Binding;
+
+    /// <summary>Makes the build known to the tasks and threads that its provider starts.</summary>
+    public static Flowing Flow(Node node) => new(node);
+
+    /// <summary>The chain of builds on whose behalf the injector is being called, or null if there is none.</summary>
+    public static Step? Asker(Injector from)
+    {
+        var trail = Current;
+        var first = trail.Depth;
+        while (first > 0 && trail._entries[first - 1].Item is Binding)
+        {
+            first--;
+        }
+
+        var asker = first > 0 ? (Node)trail._entries[first - 1].Item! : FromElsewhere(from.Asker);
+        for (; first < trail.Depth; first++)
+        {
+            asker = new Step((Binding)trail._entries[first].Item!, asker, StepKind.Shortcut);
+        }
+
+        return asker;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Push(int depth, object item)
+    {
+        if ((uint)depth >= (uint)_entries.Length)
+        {
+            Array.Resize(ref _entries, depth * 2);
+        }
+
+        _entries[depth].Item = item;
+        Depth = depth + 1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Pop(int depth)
+    {
+        _entries[depth].Item = null;
+        Depth = depth;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Trail Create() => _current = new();
+
+    // No tracked build runs on this thread, but the view or the execution context may belong to one that runs on another.
+    private static Step? FromElsewhere(Node? view)
+    {
+        var flowing = _flowing.Value is { IsBuilding: true } node ? node : null;
+        if (view is { IsBuilding: true } && (flowing is null || view.Chain().Contains(flowing)))
+        {
+            return view.IsAsync ? view : new Step(view.Binding, view, StepKind.Handoff);
+        }
+
+        var asker = flowing is null ? null : new Step(flowing.Binding, flowing, StepKind.Handoff);
+        return view is { IsBuilding: false } ? new Step(view.Binding, asker, StepKind.Kept) : asker;
+    }
+
+    /// <summary>Undoes <see cref="Flow"/> when it is disposed. The default value does nothing.</summary>
+    public readonly struct Flowing : IDisposable
+    {
+        private readonly ExecutionContext? _before;
+        private readonly ExecutionContext? _during;
+        private readonly Node? _outer;
+        private readonly bool _isSet;
+
+        public Flowing(Node node)
+        {
+            (_before, _outer, _isSet) = (ExecutionContext.Capture(), _flowing.Value, true);
+            _flowing.Value = node;
+            _during = ExecutionContext.Capture();
+        }
+
+        public void Dispose()
+        {
+            if (!_isSet)
+            {
+                return;
+            }
+
+            // Putting the old context back allocates nothing, but would also undo what the provider itself has set.
+            if (_before is not null && ExecutionContext.Capture() == _during)
+            {
+                ExecutionContext.Restore(_before);
+            }
+            else
+            {
+                _flowing.Value = _outer;
+            }
+        }
+    }
+
+    // A struct, so that a store needs no array covariance check.
+    private struct Entry
+    {
+        public object? Item;
+    }
+}

@@ -1,0 +1,101 @@
+namespace Do;
+
+/// <summary>
+/// Builds transients. The first build of each is tracked like any other. Later ones take a shortcut that allocates nothing:
+/// the provider gets its caller's injector, so what it invokes is recorded for whoever holds it.
+/// </summary>
+internal static class Transients
+{
+    public static object Build(Injector from, Binding binding, bool asInner)
+    {
+        var scope = from.Scope;
+        if (from.Asker is not null)
+        {
+            Dependencies.Record(from, binding.Token, asInner);
+        }
+
+        var isOwned = IsOwned(from);
+        if (binding.Shortcut is not { } shortcut || from.Module is not null || !scope.IsOpenToRoot
+            || (isOwned && (binding.NeedsOwner || binding.Definition.Options.HasHooks)))
+        {
+            return Track(from, binding, asInner);
+        }
+
+        var instance = Run(from, binding, shortcut);
+        if (isOwned && Hooks.Has(instance))
+        {
+            var node = Builds.Adopt(scope, binding, from.Asker?.Holder, instance);
+            RecordIfHeld(from, node, asInner);
+        }
+
+        return instance;
+    }
+
+    /// <summary>Runs a provider with nothing but an entry on the trail, which gives an error its path.</summary>
+    public static object Run(Injector from, Binding binding, Func<Injector, object?> shortcut)
+    {
+        var trail = Trail.Current;
+        var depth = trail.Depth;
+        if (depth >= Trail.ShortcutDepth)
+        {
+            // So deep, this may be a loop that the first build did not take. A tracked build finds out.
+            return Track(from, binding, asInner: true);
+        }
+
+        trail.Push(depth, binding);
+        try
+        {
+            return shortcut(from) ?? throw BuildErrors.Null(Trail.Asker(from)!);
+        }
+        catch (Exception error) when (BuildErrors.NeedsWrapping(error))
+        {
+            throw BuildErrors.Wrap(Trail.Asker(from)!, error);
+        }
+        finally
+        {
+            trail.Pop(depth);
+        }
+    }
+
+    public static async Task<object> BuildAsync(Injector from, Binding binding, Step? asker, bool asInner, CancellationToken token)
+    {
+        token.ThrowIfCancellationRequested();
+        Dependencies.Record(from, binding.Token, asInner);
+        var node = Begin(from, binding, asker, BuildMode.Awaited);
+        var instance = await Builder.RunAsync(node, token).ConfigureAwait(false);
+        RecordIfHeld(from, node, asInner);
+        return instance;
+    }
+
+    private static object Track(Injector from, Binding binding, bool asInner)
+    {
+        var asker = Trail.Asker(from);
+        if (!binding.Definition.CanBuild)
+        {
+            return Resolver.WaitForAsync(from, binding, Lifetime.Transient, asker, asInner);
+        }
+
+        var node = Begin(from, binding, asker, BuildMode.Invoked);
+        var instance = Builder.Run(node);
+        RecordIfHeld(from, node, asInner);
+        return instance;
+    }
+
+    private static Node Begin(Injector from, Binding binding, Step? asker, BuildMode mode)
+    {
+        Cycles.CheckAncestors(asker, binding, from.Scope);
+        return Builds.BeginTransient(from.Scope, binding, asker, mode, from.Asker?.Holder, IsOwned(from));
+    }
+
+    // It belongs to the singleton that is being built, or else to the scope. The root keeps none, or it would grow for ever.
+    private static bool IsOwned(Injector from) =>
+        from.Asker?.Holder is { Lifetime: Lifetime.Singleton } singleton ? singleton.IsBuilding : from.Scope.Parent is not null;
+
+    private static void RecordIfHeld(Injector from, Node node, bool asInner)
+    {
+        if (node.State != NodeState.Discarded)
+        {
+            Dependencies.Record(from, node, asInner);
+        }
+    }
+}

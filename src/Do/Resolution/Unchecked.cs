@@ -1,0 +1,26 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Do;
+
+/// <summary>Every use of <see cref="Unsafe"/> in the package, each with the reason it is sound.</summary>
+internal static class Unchecked
+{
+    /// <summary>
+    /// Sound because only an instance filed under <c>Key&lt;T&gt;</c> comes here, and every way to register one takes a
+    /// <typeparamref name="T"/>. A struct is kept boxed, and unboxing copies it without allocating.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Cast<T>(object instance) =>
+        RuntimeHelpers.IsReferenceOrContainsReferences<T>() && default(T) is null ? Unsafe.As<object, T>(ref instance) : (T)instance;
+
+    /// <summary>Sound because a table's length is a power of two, and never zero, so the masked index is in range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Binding FirstProbe(Binding[] table, int hash) =>
+        Volatile.Read(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(table), (uint)(hash & (table.Length - 1))));
+
+    /// <summary>A provider of a class is a provider of objects by covariance. A struct's needs boxing.</summary>
+    public static Func<Injector, object?> Erase<T>(Func<Injector, T> provider) => provider as Func<Injector, object?> ?? Box(provider);
+
+    private static Func<Injector, object?> Box<T>(Func<Injector, T> provider) => injector => provider(injector);
+}

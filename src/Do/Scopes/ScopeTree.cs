@@ -1,0 +1,26 @@
+namespace Do;
+
+/// <summary>What a root injector and all its scopes share.</summary>
+internal sealed class ScopeTree(InjectorOptions options)
+{
+    private int _hasChanges;
+
+    public InjectorOptions Options { get; } = options;
+
+    public ObserverEvents? Events { get; } = options.Observer is { } observer ? new(observer) : null;
+
+    public Scope Root { get; set; } = null!;
+
+    /// <summary>The root's registry.</summary>
+    public Registry Registry { get; set; } = null!;
+
+    public HostServices? Host { get; set; }
+
+    /// <summary>In the clone of a scope, the scope that the user holds. Shutting it down shuts the whole tree down.</summary>
+    public Scope? Tip { get; set; }
+
+    /// <summary>Whether anything was ever overridden, decorated or stopped early. Until then, no new edge can be stale.</summary>
+    public bool HasChanges => Volatile.Read(ref _hasChanges) != 0;
+
+    public void BeginChanges() => Interlocked.Exchange(ref _hasChanges, 1);
+}

@@ -1,0 +1,108 @@
+namespace Do;
+
+/// <summary>
+/// <c>Dispose</c> and <c>DisposeAsync</c>. A request's scope mostly holds a few built services with at most a plain
+/// <see cref="IDisposable.Dispose"/>. That case is closed here without allocating; every other goes to <see cref="Teardown"/>.
+/// </summary>
+internal static class Disposal
+{
+    /// <summary>The scope that shutting down the given one closes.</summary>
+    public static Scope Target(Scope scope) => scope.Tree.Tip == scope ? scope.Tree.Root : scope;
+
+    public static void Dispose(Scope scope)
+    {
+        scope = Target(scope);
+        if (TryBeginQuickly(scope))
+        {
+            CloseQuickly(scope)?.ThrowIfFailed();
+        }
+        else
+        {
+            TearDownAsync(scope, TeardownMode.Blocking).GetAwaiter().GetResult();
+        }
+    }
+
+    public static ValueTask DisposeAsync(Scope scope)
+    {
+        scope = Target(scope);
+        return !TryBeginQuickly(scope) ? new(TearDownAsync(scope, TeardownMode.Inline))
+            : CloseQuickly(scope) is { } failed ? new(Task.Run(failed.ThrowIfFailed))
+            : default;
+    }
+
+    // Only the first caller throws, so that leaving a using block after a failed Shutdown does not fail again.
+    private static async Task TearDownAsync(Scope scope, TeardownMode mode)
+    {
+        var teardown = new Teardown(scope, mode);
+        var report = await teardown.CloseAsync(scope, CancellationToken.None).ConfigureAwait(false);
+        if (teardown.IsFirst)
+        {
+            report.ThrowIfFailed();
+        }
+    }
+
+    private static bool TryBeginQuickly(Scope scope)
+    {
+        if (scope.Tree.Events is not null || Meters.WantsShutdowns)
+        {
+            return false;
+        }
+
+        using (scope.Gate.Enter())
+        {
+            if (scope.State != ScopeState.Open || scope.Nodes.Count > NodeList.SearchLimit || scope.Rare is { IsPlain: false })
+            {
+                return false;
+            }
+
+            for (var node = scope.Nodes.Newest; node is not null; node = node.Next)
+            {
+                if (node.State is NodeState.Building or NodeState.Stopping || node.Owner != node
+                    || (node.Owned & (HookKinds.Shutdown | HookKinds.DisposeAsync)) != 0 || node.Binding.Definition.Options.ShutdownHooks.Length > 0)
+                {
+                    return false;
+                }
+            }
+
+            scope.ClosingThread = Environment.CurrentManagedThreadId;
+            scope.BeginClose(ScopeState.Closing);
+            return true;
+        }
+    }
+
+    // Returns the failures, if there were any.
+    private static ShutdownReport? CloseQuickly(Scope scope)
+    {
+        List<ShutdownEntry>? failures = null;
+        while (LastBuilt(scope) is { } node)
+        {
+            node.State = NodeState.Stopped;
+            try
+            {
+                ((IDisposable)node.Value!).Dispose();
+            }
+            catch (Exception error)
+            {
+                (failures ??= []).Add(new(node.Binding.Name, TimeSpan.Zero, error));
+            }
+        }
+
+        var report = failures is null ? null : new ShutdownReport(failures);
+        Closure.Complete(scope, report ?? ShutdownReport.Empty);
+        return report;
+    }
+
+    private static Node? LastBuilt(Scope scope)
+    {
+        Node? last = null;
+        for (var node = scope.Nodes.Newest; node is not null; node = node.Next)
+        {
+            if (node.Owned != HookKinds.None && node.State < NodeState.Stopping && Hooks.Due(node) != HookKinds.None && !(last?.Order > node.Order))
+            {
+                last = node;
+            }
+        }
+
+        return last;
+    }
+}

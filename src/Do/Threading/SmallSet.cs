@@ -1,0 +1,113 @@
+using System.Collections.Concurrent;
+
+namespace Do;
+
+/// <summary>
+/// A grow-only set, compared by reference, that reads without a lock. Most hold one or two items, so it is a single
+/// field: nothing, one item, a pair, an array that is replaced on each addition, or a dictionary once that would be slow.
+/// A successful <see cref="Add"/> is a full fence.
+/// </summary>
+internal struct SmallSet
+{
+    private const int ArrayLimit = 8;
+    private object? _items;
+
+    /// <summary>The items in the order added.</summary>
+    public T[] ToArray<T>() => Volatile.Read(ref _items) switch
+    {
+        null => [],
+        Pair pair => [(T)pair.First, (T)pair.Second],
+        Few few => Array.ConvertAll(few.Items, item => (T)item),
+        Many many => [.. many.Items.ToArray().OrderBy(pair => pair.Value).Select(pair => (T)pair.Key)],
+        var one => [(T)one],
+    };
+
+    public void Clear() => Volatile.Write(ref _items, null);
+
+    /// <summary>Returns false if the item was there already.</summary>
+    public bool Add(object item)
+    {
+        while (true)
+        {
+            var items = Volatile.Read(ref _items);
+            object grown;
+            switch (items)
+            {
+                case null:
+                    grown = item;
+                    break;
+                case Pair pair when pair.First == item || pair.Second == item:
+                case Few few when few.Contains(item):
+                    return false;
+                case Pair pair:
+                    grown = new Few([pair.First, pair.Second, item]);
+                    break;
+                case Few few:
+                    grown = few.With(item);
+                    break;
+                case Many many:
+                    return many.Add(item);
+                default:
+                    if (items == item)
+                    {
+                        return false;
+                    }
+
+                    grown = new Pair(items, item);
+                    break;
+            }
+
+            if (Interlocked.CompareExchange(ref _items, grown, items) == items)
+            {
+                return true;
+            }
+        }
+    }
+
+    private sealed class Pair(object first, object second)
+    {
+        public object First { get; } = first;
+
+        public object Second { get; } = second;
+    }
+
+    private sealed class Few(object[] items)
+    {
+        public object[] Items { get; } = items;
+
+        public bool Contains(object item)
+        {
+            foreach (var held in Items)
+            {
+                if (held == item)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+
+        public object With(object item) => Items.Length < ArrayLimit ? new Few([.. Items, item]) : new Many([.. Items, item]);
+    }
+
+    private sealed class Many
+    {
+        private int _count;
+
+        public Many(object[] items) => Array.ForEach(items, item => Add(item));
+
+        public ConcurrentDictionary<object, int> Items { get; } = new(ReferenceEqualityComparer.Instance);
+
+        public bool Add(object item)
+        {
+            if (Items.ContainsKey(item) || !Items.TryAdd(item, Interlocked.Increment(ref _count)))
+            {
+                return false;
+            }
+
+            Interlocked.MemoryBarrier();
+            return true;
+        }
+    }
+}
