@@ -21,7 +21,13 @@ internal abstract class Definition(ServiceKey key, Lifetime lifetime, SourceLine
     public ServiceOptions Options { get; set; } = ServiceOptions.None;
 
     /// <summary>All that the provider invokes, or null if only running it can tell.</summary>
-    public Dependency[]? Dependencies { get; set; }
+    public Dependency[]? Dependencies { get => field ??= Declaration.Complete(); set; }
+
+    /// <summary>What the provider is known to invoke, even if it may invoke more through an injector that it hands on.</summary>
+    public Dependency[] KnownDependencies => Dependencies ?? Declaration.Known();
+
+    /// <summary>Where generated code describes the provider, if it does.</summary>
+    public Declaration Declaration { get; set; }
 
     /// <summary>Whether <see cref="Build"/> works. If not, only <see cref="BuildAsync"/> does.</summary>
     public virtual bool CanBuild => true;

@@ -1,0 +1,18 @@
+namespace Do.Generators;
+
+/// <summary>One thing that a provider invokes. Without a key, it stands for whatever cannot be known.</summary>
+internal sealed record Need(NeedKind Kind, ServiceKey? Key)
+{
+    public static readonly Need Unknown = new(NeedKind.Unknown, null);
+}
+
+/// <summary>Named as the factory methods of <c>Do.CompilerServices.Need</c> are.</summary>
+internal enum NeedKind
+{
+    Unknown,
+    Required,
+    Optional,
+    Conditional,
+    Deferred,
+    All,
+}

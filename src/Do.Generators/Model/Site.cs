@@ -1,0 +1,57 @@
+namespace Do.Generators;
+
+/// <summary>A call that generated code intercepts. It holds only text, so that the compiler can cache it.</summary>
+internal abstract record Site(Place Place);
+
+/// <param name="Path">The path of the source file.</param>
+/// <param name="Line">The line of the call.</param>
+/// <param name="Version">The first argument of <c>[InterceptsLocation]</c>.</param>
+/// <param name="Data">Its second argument, which no other call has.</param>
+internal sealed record Place(string Path, int Line, int Version, string Data);
+
+/// <summary>A <c>Provide</c>, <c>Override</c> or <c>Decorate</c>.</summary>
+/// <param name="CallerLine">The line number that the compiler passes, or null if the user passes one.</param>
+/// <param name="Construction">How a wired service is built, or null for a lambda.</param>
+internal sealed record RegistrationSite(Place Place, Overload Overload, int? CallerLine, Construction? Construction, EquatableArray<Need> Needs)
+    : Site(Place);
+
+/// <summary>A <c>Create</c>, <c>Fill</c> or <c>Call</c>.</summary>
+/// <param name="Signature">The interceptor's type parameters and parameters.</param>
+/// <param name="Guarded">The parameter that must not be null, besides the injector.</param>
+internal sealed record DirectSite(Place Place, string Verb, string Result, string Signature, string? Guarded, Construction Construction) : Site(Place);
+
+/// <summary>A call with its inputs.</summary>
+/// <param name="Callee">What stands before the arguments, such as <c>new Car</c>. Null to set the members of <c>target</c>.</param>
+internal sealed record Construction(string? Callee, EquatableArray<Input> Inputs, bool IsVoid = false)
+{
+    public IEnumerable<Need> Needs => Inputs.Select(input => input.Need).OfType<Need>();
+}
+
+/// <summary>Which of Do's registering methods is called.</summary>
+internal sealed record Overload(string Verb, ProviderForm Form, bool HasKey)
+{
+    public bool IsWired => Form is ProviderForm.Wired or ProviderForm.WiredImplementation;
+
+    public Lifetime Lifetime => Verb switch
+    {
+        "ProvideScoped" => Lifetime.Scoped,
+        "ProvideTransient" => Lifetime.Transient,
+        _ => Lifetime.Singleton,
+    };
+}
+
+internal enum ProviderForm
+{
+    Wired,
+    WiredImplementation,
+    Lambda,
+    AsyncLambda,
+    Decorator,
+}
+
+internal enum Lifetime
+{
+    Singleton,
+    Scoped,
+    Transient,
+}

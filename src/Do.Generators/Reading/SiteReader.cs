@@ -1,0 +1,53 @@
+namespace Do.Generators;
+
+/// <summary>Reads one call. The generator takes the site, and the analyzer reports the obstacle, so the two always agree.</summary>
+internal static class SiteReader
+{
+    /// <summary>Returns null if the call is not to be intercepted, or cannot be.</summary>
+    public static Site? Read(Obstacles obstacles, IInvocationOperation call, CancellationToken token)
+    {
+        var method = call.TargetMethod;
+        if (!method.IsFromDo() || PlaceOf(call, token) is not { } place)
+        {
+            return null;
+        }
+
+        Site? site = Verbs.OverloadOf(method) is { } overload ? Registration(obstacles, call, place, overload)
+            : Verbs.NeedsGenerator(method) ? Direct(obstacles, call, place)
+            : null;
+        return obstacles.Any ? null : site;
+    }
+
+    public static Place? PlaceOf(IInvocationOperation call, CancellationToken token) =>
+        call.Syntax is InvocationExpressionSyntax syntax && call.SemanticModel.GetInterceptableLocation(syntax, token) is { } location
+            ? new(syntax.SyntaxTree.FilePath, Verbs.LocationOf(call).GetLineSpan().StartLinePosition.Line + 1, location.Version, location.Data)
+            : null;
+
+    private static RegistrationSite? Registration(Obstacles obstacles, IInvocationOperation call, Place place, Overload overload)
+    {
+        var line = call.Argument("line") is { Parent: IArgumentOperation { ArgumentKind: ArgumentKind.DefaultValue } } passed ? passed.ConstantValue.Value as int? : null;
+        if (overload.IsWired)
+        {
+            return ConstructionReader.Build(obstacles, call.TargetMethod.TypeArguments[^1], []) is { } construction
+                ? new(place, overload, line, construction, new(construction.Needs))
+                : null;
+        }
+
+        return Verbs.LambdaOf(call) is { } lambda && LambdaReader.Read(obstacles.Project, lambda) is var needs && needs.TrueForAll(need => need.Key?.Argument is not null)
+            ? new(place, overload, line, null, new(needs))
+            : null;
+    }
+
+    private static DirectSite? Direct(Obstacles obstacles, IInvocationOperation call, Place place)
+    {
+        var type = call.TargetMethod.ReturnType;
+        return call.TargetMethod.Name switch
+        {
+            "Call" => CallReader.Read(obstacles, call, place),
+            "Fill" => new(place, "Fill", type.Code(), $"(this Injector injector, {type.Code()} target)", "target", ConstructionReader.Fill(obstacles, type)),
+            _ => ConstructionReader.Build(obstacles, type, RuntimeArgument.Of(call)) is { } construction
+                ? new(place, "Create", type.Code(), "(this Injector injector, params object[] arguments)", null, construction)
+                : null,
+        };
+    }
+}

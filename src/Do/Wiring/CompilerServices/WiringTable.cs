@@ -1,0 +1,63 @@
+using System.ComponentModel;
+
+namespace Do.CompilerServices;
+
+/// <summary>
+/// For generated code: what is known of the registrations in one source file, by call site. Registering only stores the
+/// table and the site's number, so a site's code is not compiled or run until its service is built or validated.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class WiringTable
+{
+    /// <summary>What the site's provider invokes.</summary>
+    public abstract Need[] Needs(int site);
+
+    /// <summary>The provider of a wired site.</summary>
+    public virtual Func<Injector, object>? Provider(int site) => null;
+
+    /// <summary>Builds a wired site's service from what was awaited for each of its <see cref="Needs"/>.</summary>
+    public virtual object? Construct(int site, Injector injector, object?[] awaited) => null;
+
+    /// <summary>A new chain for a wired transient, if it has one.</summary>
+    public virtual Chain? CreateChain(int site) => null;
+
+    /// <summary>Registers a wired service.</summary>
+    public Registration<T> Provide<T>(int site, Injector injector, NamedKey<T> key, Lifetime lifetime, string file, int line)
+        where T : notnull => Registrar.Add<T>(injector, Declare(site, new WiredDefinition<T>(key, lifetime, new(file, line))));
+
+    /// <summary>Registers a lambda.</summary>
+    public Registration<T> Provide<T>(int site, Injector injector, NamedKey<T> key, Func<Injector, T> provider, Lifetime lifetime, string file, int line)
+        where T : notnull => Registrar.Add<T>(injector, Declare(site, ProviderDefinition.Of(key, lifetime, new(file, line), provider)));
+
+    /// <summary>Registers an async lambda.</summary>
+    public Registration<T> Provide<T>(
+        int site, Injector injector, NamedKey<T> key, Func<Injector, CancellationToken, Task<T>> provider, Lifetime lifetime, string file, int line)
+        where T : notnull => Registrar.Add<T>(injector, Declare(site, ProviderDefinition.Of(key, lifetime, new(file, line), provider)));
+
+    /// <summary>Overrides with a wired service.</summary>
+    public IDisposable Override<T>(int site, Injector injector, NamedKey<T> key, string file, int line)
+        where T : notnull => OverrideHandle.Apply(injector, Declare(site, new WiredDefinition<T>(key, default, new(file, line))));
+
+    /// <summary>Overrides with a lambda.</summary>
+    public IDisposable Override<T>(int site, Injector injector, NamedKey<T> key, Func<Injector, T> provider, string file, int line)
+        where T : notnull => OverrideHandle.Apply(injector, Declare(site, ProviderDefinition.Of(key, default, new(file, line), provider)));
+
+    /// <summary>Overrides with an async lambda.</summary>
+    public IDisposable Override<T>(int site, Injector injector, NamedKey<T> key, Func<Injector, CancellationToken, Task<T>> provider, string file, int line)
+        where T : notnull => OverrideHandle.Apply(injector, Declare(site, ProviderDefinition.Of(key, default, new(file, line), provider)));
+
+    /// <summary>Decorates with a lambda.</summary>
+    public void Decorate<T>(int site, Injector injector, NamedKey<T> key, Func<Injector, T, T> decorator, string file, int line)
+        where T : notnull
+    {
+        ArgumentNullException.ThrowIfNull(injector);
+        ArgumentNullException.ThrowIfNull(decorator);
+        Decoration.Add(injector, new(key.Untyped, new(file, line), (view, inner) => decorator(view, (T)inner)) { Declaration = new(this, site) });
+    }
+
+    private Definition Declare(int site, Definition definition)
+    {
+        definition.Declaration = new(this, site);
+        return definition;
+    }
+}

@@ -1,0 +1,16 @@
+namespace Do;
+
+/// <summary>The errors of calls that the source generator was to replace.</summary>
+internal static class WiringErrors
+{
+    public static InjectorException NotWired<T>(string verb, SourceLine? source = null) =>
+        NotWired($"{verb} for {TypeNames.Format(TypeNames.Of<T>(), qualified: false)}", source);
+
+    public static InjectorException NotWired(string call, SourceLine? source) => new(new ErrorText([])
+        .Cause($"{call} was not wired: Do's source generator did not run on the call{(source is null ? "" : $" at {source}")}.")
+        .Line("Reference the Do package from the C# project that makes the call, without excluding its analyzers or build assets.")
+        .Line("Beside a ProjectReference to Do, import src/Do/Generator.props. Or write the call by hand, with Invoke."));
+
+    public static InjectorException OutOfDate(SourceLine source) =>
+        new(new ErrorText([]).Cause($"The generated code does not match the registration at {source}.").Line("Rebuild the project."));
+}
