@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
@@ -7,6 +8,8 @@ namespace Do;
 /// Holds registrations, and builds, shares and stops their services. Every member is safe to call from any thread.
 /// Verbs such as <c>Provide</c>, <c>Override</c> and <c>Shutdown</c> are extension methods in this namespace.
 /// </summary>
+[DebuggerDisplay("{Do.InjectorDebugView.Summarize(this),nq}")]
+[DebuggerTypeProxy("Do.InjectorDebugView, Do")]
 public sealed class Injector : IDisposable, IAsyncDisposable
 {
     // An Injector is a handle on a Scope. The context is that scope, or it also says who is asking through this handle:

@@ -1,0 +1,52 @@
+using System.Text;
+
+namespace Do;
+
+/// <summary>Writes a graph as a Mermaid flowchart. Names appear only in labels; the identifiers are numbers.</summary>
+internal static class MermaidFormat
+{
+    public static string Write(InjectorGraph graph) => new StringBuilder().AppendJoin(Environment.NewLine, Lines(graph)).ToString();
+
+    private static IEnumerable<string> Lines(InjectorGraph graph)
+    {
+        yield return "flowchart LR";
+        foreach (var (number, (title, services)) in GraphLabels.Boxes(graph).Index())
+        {
+            if (title is not null)
+            {
+                yield return $"  subgraph g{number}[\"{Escape(title)}\"]";
+            }
+
+            foreach (var service in services)
+            {
+                yield return $"{(title is null ? "  " : "    ")}s{service.Id}[\"{Escape(service.Name)}<br>{GraphLabels.Registration(service)}\"]";
+            }
+
+            if (title is not null)
+            {
+                yield return "  end";
+            }
+        }
+
+        foreach (var edge in graph.Services.SelectMany(service => service.Uses, (service, used) => $"  s{service.Id} --> s{used.Id}"))
+        {
+            yield return edge;
+        }
+
+        foreach (var state in graph.Services.GroupBy(service => service.State))
+        {
+            yield return $"  classDef {state.Key} fill:{GraphLabels.Fill(state.Key)},color:#000";
+            yield return $"  class {string.Join(',', state.Select(service => $"s{service.Id}"))} {state.Key}";
+        }
+    }
+
+    // A label is read as Markdown and HTML, so all but plain words become entity codes. So does the space in "direction TB",
+    // which the parser takes for a statement even inside quotes.
+    private static string Escape(string text) => string.Concat(GraphLabels.Printable(text).EnumerateRunes().Select(Escape)).Replace("direction ", "direction#32;");
+
+    private static string Escape(Rune rune) =>
+        rune.Value is ' ' or ',' or '(' or ')' || (Rune.IsLetterOrDigit(rune) && !IsMarker(rune)) ? rune.ToString() : $"#{rune.Value};";
+
+    // Mermaid's own stand-in for an entity code begins with this ligature.
+    private static bool IsMarker(Rune rune) => rune.Value == '\ufb02';
+}

@@ -1,0 +1,146 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Microsoft.Extensions.Time.Testing;
+
+namespace Do.Tests.Graph;
+
+public sealed partial class FormatTests
+{
+    private const string Hostile = "\"];\n<b>&amp;`\\N\u001b direction TB";
+
+    [Fact]
+    public void Text_ExpandsASharedServiceOnce() => AssertText(
+        """
+        Injector
+          Module "store"
+          Box [scoped, not built] FormatTests.cs
+          Api [singleton, built in 0 ms] FormatTests.cs
+          ├─ Db [singleton value, built, module "store"] FormatTests.cs
+          └─ Repo [transient, 1 decorator, built in 0 ms] FormatTests.cs
+             └─ Db (see above)
+        Scope "job", in "root"
+        """,
+        Shop().Explain());
+
+    [Fact]
+    public void TextOfOneService_ShowsBothDirections() => AssertText(
+        """
+        Repo [transient, 1 decorator, built in 0 ms] FormatTests.cs
+        └─ Db [singleton value, built, module "store"] FormatTests.cs
+        Used by:
+          Api [singleton, built in 0 ms] FormatTests.cs
+        """,
+        Shop().Explain<Repo>());
+
+    [Fact]
+    public void TextOfALoop_Ends()
+    {
+        var injector = new Injector();
+        injector.Alias<Db, Db>("a", "b");
+        injector.Alias<Db, Db>("b", "a");
+
+        AssertText(
+            """
+            Injector
+              Db "a" [transient alias, not built] FormatTests.cs
+              └─ Db "b" [transient alias, not built] FormatTests.cs
+                 └─ Db "a" (see above)
+            """,
+            injector.Explain());
+    }
+
+    [Fact]
+    public void Mermaid_HasBoxesEdgesAndStates() => Assert.Equal(
+        """
+        flowchart LR
+          subgraph g0["module store"]
+            s0["Db<br>singleton value"]
+          end
+          s1["Box<br>scoped"]
+          s2["Repo<br>transient, 1 decorator"]
+          s3["Api<br>singleton"]
+          s2 --> s0
+          s3 --> s0
+          s3 --> s2
+          classDef Built fill:#d9f2e0,color:#000
+          class s0,s2,s3 Built
+          classDef NotBuilt fill:#ffffff,color:#000
+          class s1 NotBuilt
+        """,
+        Shop().Explain().ToMermaid(),
+        ignoreLineEndingDifferences: true);
+
+    [Fact]
+    public void Dot_HasBoxesEdgesAndStates() => Assert.Equal(
+        """
+        digraph services {
+          rankdir=LR;
+          node [shape=box, style="rounded,filled"];
+          subgraph cluster_0 {
+            label="module store";
+            s0 [label="Db\nsingleton value", fillcolor="#d9f2e0"];
+          }
+          s1 [label="Repo\ntransient, 1 decorator", fillcolor="#d9f2e0"];
+          s2 [label="Api\nsingleton", fillcolor="#d9f2e0"];
+          s1 -> s0;
+          s2 -> s0;
+          s2 -> s1;
+        }
+        """,
+        Shop().Explain<Api>().ToDot(),
+        ignoreLineEndingDifferences: true);
+
+    [Fact]
+    public void Json_RefersToServicesByTheirPlaces()
+    {
+        var json = JsonElement.Parse(Shop().Explain<Repo>().ToJson());
+
+        var repo = json.GetProperty("services")[json.GetProperty("subject").GetInt32()];
+        Assert.Equal(
+            """{"id":1,"name":"Repo","kind":"provider","decorators":1,"lifetime":"transient","state":"built","failure":null,"scope":"root","module":null,"tags":["sql"],"buildStartMs":0,"buildTimeMs":0,"dependencies":[0],"dependents":[2]}""",
+            JsonSerializer.Serialize(repo.EnumerateObject().Where(member => member.Name is not ("file" or "line")).ToDictionary(member => member.Name, member => member.Value)));
+        Assert.Equal("[2,0]", JsonSerializer.Serialize(json.GetProperty("shutdownOrder")));
+    }
+
+    [Fact]
+    public void HostileNames_StayText()
+    {
+        var injector = new Injector();
+        injector.Use(Hostile, module => module.ProvideValue(Key<Db>.Named(new Label("x\u001b\ud800\"")), new Db()));
+
+        var graph = injector.Explain();
+
+        Assert.Contains("""subgraph g0["module #34;#93;#59;#92;u000a#60;b#62;#38;amp#59;#96;#92;N#92;u001b direction#32;TB"]""", graph.ToMermaid());
+        Assert.Contains("""s0["Db x#92;u001b#92;ud800#34;<br>""", graph.ToMermaid());
+        Assert.Contains("""label="module \"];\\u000a<b>&amp;amp;`\\N\\u001b direction TB";""", graph.ToDot());
+        Assert.Contains("""label="Db x\\u001b\\ud800\"\n""", graph.ToDot());
+        Assert.Contains("""  Db x\u001b\ud800" [""", graph.ToString());
+        Assert.Equal(3, graph.ToString().Split('\n').Length);
+        Assert.DoesNotContain('<', graph.ToJson());
+        Assert.Equal(Hostile, JsonElement.Parse(graph.ToJson()).GetProperty("modules")[0].GetProperty("name").GetString());
+    }
+
+    private static Injector Shop()
+    {
+        var injector = new Injector(new() { TimeProvider = new FakeTimeProvider() });
+        injector.Use("store", module => module.ProvideValue(new Db()));
+        injector.ProvideScoped(_ => new Box());
+        injector.ProvideTransient(i => new Repo(i.Invoke<Db>())).Tag("sql");
+        injector.Decorate<Repo>((_, inner) => inner);
+        injector.Provide(i => new Api(new Repo(i.Invoke<Db>()) with { Db = i.Invoke<Repo>().Db }));
+        injector.Invoke<Api>();
+        injector.CreateScope("job");
+        return injector;
+    }
+
+    private static void AssertText(string expected, InjectorGraph graph) =>
+        Assert.Equal(expected, LineNumber().Replace(graph.ToString(), ""), ignoreLineEndingDifferences: true);
+
+    [GeneratedRegex(@"(?<=\.cs):\d+")]
+    private static partial Regex LineNumber();
+
+    private sealed record Label(string Text)
+    {
+        public override string ToString() => Text;
+    }
+}
