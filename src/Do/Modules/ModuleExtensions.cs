@@ -53,6 +53,14 @@ public static class ModuleExtensions
         ArgumentNullException.ThrowIfNull(replacement);
         var scope = injector.Scope;
         var loaded = Array.Find(scope.Registry?.Modules ?? [], module => module.Name == replacement.Name);
+        foreach (var layer in scope.Rare?.Host is null ? [] : Lookup.Effective(scope).SelectMany(binding => binding.Layers()))
+        {
+            if (layer.Definition.Module?.Name == replacement.Name || layer.Definition.Viewpoint?.Name == replacement.Name)
+            {
+                scope.Rare!.Host!.CheckChange(layer.Key, "replaced");
+            }
+        }
+
         ModuleLoader.Load(injector, replacement, loaded ?? throw UsageErrors.NoSuchModule(scope, replacement.Name));
     }
 

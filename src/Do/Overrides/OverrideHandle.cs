@@ -25,6 +25,8 @@ internal sealed class OverrideHandle(Scope scope, ServiceKey key) : IDisposable
                 throw UsageErrors.OverrideWhileLoading(definition.Key, injector.Module.Name);
             }
 
+            scope.Rare?.Host?.CheckChange(original.Key, "overridden");
+
             // The registration's options describe the key, and stay. Who owns the instance goes with the provider.
             var options = original.Origin.Options;
             definition.Options = options.Ownership == Ownership.Default ? options : options with { Ownership = Ownership.Default };
@@ -66,6 +68,7 @@ internal sealed class OverrideHandle(Scope scope, ServiceKey key) : IDisposable
                 return;
             }
 
+            scope.Rare?.Host?.CheckChange(key, "restored");
             stack!.RemoveAt(position);
             if (position < stack.Count)
             {

@@ -11,6 +11,7 @@ internal static class Decoration
         lock (registry)
         {
             registry.CheckWritable(decorator.Key);
+            scope.Rare?.Host?.CheckChange(decorator.Key, "decorated");
             if (injector.Module?.LoadInto(scope) is { } load)
             {
                 load.Decorators.Add(decorator);

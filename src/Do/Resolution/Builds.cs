@@ -98,7 +98,7 @@ internal static class Builds
     /// <exception cref="ObjectDisposedException">Shutdown gave up waiting for the build. The instance has been stopped.</exception>
     public static void Publish(Node node, object instance)
     {
-        var (scope, binding) = (node.Scope, node.Binding);
+        var (scope, binding, asker) = (node.Scope, node.Binding, node.Parent);
         if (node.IsLearning)
         {
             Prove(node);
@@ -138,6 +138,8 @@ internal static class Builds
             Hooks.Abandon([node]);
             throw UsageErrors.Closed(scope, binding.Key);
         }
+
+        scope.Rare?.Host?.Built(node, asker);
     }
 
     /// <summary>Ends a failed build without caching it. The waiters get its error.</summary>

@@ -42,8 +42,9 @@ internal static class Hooks
 {
     public static bool Has(object instance) => instance is IDisposable or IAsyncDisposable or IShutdowner or IHealthChecker or IHealthCheck;
 
-    /// <summary>The hooks of an instance that the scope is about to hold. An injector does not own itself, or its parents.</summary>
-    public static HookKinds Of(object instance, Scope scope) => instance is Injector injector && scope.IsWithin(injector.Scope)
+    /// <summary>The hooks of an instance that the scope is about to hold. An injector does not own itself, its parents or the host's services.</summary>
+    public static HookKinds Of(object instance, Scope scope) =>
+        (instance is Injector injector && scope.IsWithin(injector.Scope)) || scope.Tree.Host?.Made(instance, scope) == true
         ? HookKinds.None
         : (instance is IHealthChecker or IHealthCheck ? HookKinds.Health : 0)
             | (instance is IShutdowner ? HookKinds.Shutdown : 0)
@@ -85,6 +86,12 @@ internal static class Hooks
                     return default;
                 },
                 IsSynchronous: true));
+        }
+
+        if ((due & (HookKinds.Dispose | HookKinds.DisposeAsync)) != 0 && node.Scope.Rare?.Host is { } host)
+        {
+            var disposal = steps[^1];
+            steps[^1] = disposal with { Run = token => host.Defer(node, disposal) ? default : disposal.Run(token) };
         }
 
         return steps;

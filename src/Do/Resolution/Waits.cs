@@ -59,6 +59,15 @@ internal static class Waits
         ThrowIfFailed(target);
     }
 
+    /// <summary>Whether the build cannot finish before the asker does.</summary>
+    public static bool HoldsUp(Step asker, Node target)
+    {
+        lock (_lock)
+        {
+            return Cycles.FindLoop(asker, target) is not null;
+        }
+    }
+
     // A caller that is no part of a build holds nothing up, and needs no entry.
     private static Waiter? Enter(Step? asker, Node target, out bool isSuspect)
     {

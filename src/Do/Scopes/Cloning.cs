@@ -16,6 +16,7 @@ internal static class Cloning
         }
 
         clone!.Tree.Tip = clone;
+        clone.Tree.Host = source.Tree.Host;
         return clone;
     }
 }

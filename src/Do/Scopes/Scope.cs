@@ -208,6 +208,8 @@ internal sealed class Scope
         /// <summary>The shutdown that callers share.</summary>
         public Closure? Closure { get; set; }
 
+        public HostScope? Host { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+
         /// <summary>Whether closing the scope takes no more than stopping its nodes, last built first.</summary>
         public bool IsPlain => Children is null && Stopping is null && LateEdges is null;
     }

@@ -35,7 +35,7 @@ internal static class Disposal
     {
         var teardown = new Teardown(scope, mode);
         var report = await teardown.CloseAsync(scope, CancellationToken.None).ConfigureAwait(false);
-        if (teardown.IsFirst)
+        if (teardown.IsFirst && scope.Rare?.Host?.Absorb(report) != true)
         {
             report.ThrowIfFailed();
         }
@@ -43,7 +43,7 @@ internal static class Disposal
 
     private static bool TryBeginQuickly(Scope scope)
     {
-        if (scope.Tree.Events is not null || Meters.WantsShutdowns)
+        if (scope.Tree.Events is not null || Meters.WantsShutdowns || scope.Rare?.Host is { IsIdle: false })
         {
             return false;
         }

@@ -8,6 +8,7 @@ internal static class PartialShutdown
         var found = Resolver.Find(from, key) ?? throw LookupErrors.NothingTo("shut down", from, key);
         var target = AliasDefinition.Follow(found, from.Scope) ?? found;
         var top = target.Lifetime == Lifetime.Singleton ? target.Scope : from.Scope;
+        top.Rare?.Host?.CheckChange(key, "shut down by itself");
         var teardown = new Teardown(top, TeardownMode.Guarded);
         return teardown.RunAsync(() => StopAsync(teardown, top, target), token);
     }

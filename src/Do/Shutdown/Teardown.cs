@@ -140,6 +140,11 @@ internal sealed class Teardown
             await DrainAsync(isAwaited => InFlight(scope, isAwaited)).ConfigureAwait(false);
             InFlight(scope, _ => false);
             await StopAsync(ShutdownOrder.Of(scope), keepsHookless: true).ConfigureAwait(false);
+            if (scope.Rare.Host?.Release is { } release
+                && await _stopper.StopAsync("The host's scope", [release]).ConfigureAwait(false) is { Exception: not null } failed)
+            {
+                Add(failed);
+            }
         }
         finally
         {
