@@ -1,0 +1,11 @@
+namespace Do;
+
+/// <summary>Settings of <c>MapDoHealthChecks</c>.</summary>
+public sealed class DoHealthEndpointOptions
+{
+    /// <summary>The route above <c>live</c> and <c>ready</c>. The default is <c>/health</c>.</summary>
+    public string Prefix { get; init => field = value ?? throw new ArgumentNullException(nameof(Prefix)); } = "/health";
+
+    /// <summary>Whether the answer has descriptions and exceptions, which may reveal secrets. The default, null, is only in Development.</summary>
+    public bool? IncludeDetails { get; init; }
+}

@@ -1,0 +1,174 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+
+namespace Do;
+
+/// <summary>
+/// Joins one injector to one service collection, and later to the provider that is built from it. Until it is attached to that
+/// provider it is used from one thread, as the collection is; afterwards its own state no longer changes.
+/// </summary>
+internal sealed class HostBridge : HostServices
+{
+    private readonly IServiceCollection _services;
+    private readonly List<Action<Injector>> _configurations = [];
+    private Injector? _injector;
+    private IHostApplicationLifetime? _lifetime;
+    private int _isAttached;
+
+    private HostBridge(IServiceCollection services)
+    {
+        _services = services;
+        Exports = new Exports(this, services);
+        services.AddSingleton(this);
+        services.AddSingleton(Attach);
+        services.AddScoped(provider => ScopeLink.ForHostScope(this, provider));
+        services.AddTransient(_ => new Ticket());
+
+        // Transient, so that singletons can take it too. The host will dispose it, which closes the scope as a ticket would.
+        services.AddTransient(provider => LinkOf(provider).Scope.Injector);
+
+        // A host reads its options while it is built, so the injector is attached, and later disposed, even if it never starts.
+        services.AddOptions();
+        services.AddSingleton<IConfigureOptions<HostOptions>>(provider =>
+        {
+            Prepare(provider);
+            return new ConfigureOptions<HostOptions>(null);
+        });
+
+        // First in the list, so first to start and last to stop.
+        services.Insert(0, ServiceDescriptor.Singleton<IHostedService, InjectorLifecycle>(
+            provider => new(Prepare(provider), provider.GetRequiredService<IOptions<DoHostOptions>>())));
+    }
+
+    public Injector Injector => _injector ??= new();
+
+    public Exports Exports { get; }
+
+    public HostCatalog Catalog { get; private set; } = null!;
+
+    public ScopeLink Root { get; private set; } = null!;
+
+    /// <summary>Null without a host that logs. It is kept, because a provider that is being disposed gives nothing out.</summary>
+    public ILogger? Logger { get; private set; }
+
+    /// <summary>Whether <c>ConfigureDo</c> may yet replace, or may have replaced, any service.</summary>
+    public bool IsConfigured => _configurations.Count > 0;
+
+    public bool HasStarted => _lifetime?.ApplicationStarted.IsCancellationRequested == true;
+
+    public bool IsStopping { get => field || _lifetime?.ApplicationStopping.IsCancellationRequested == true; set; }
+
+    /// <summary>Ends the waits of a host that is told to stop while it starts. Requests that are draining are left to finish.</summary>
+    public CancellationToken StartAborted => HasStarted ? default : _lifetime?.ApplicationStopping ?? default;
+
+    public static HostBridge Of(IServiceCollection services)
+    {
+        ArgumentNullException.ThrowIfNull(services);
+        return services.Select(descriptor => descriptor.ImplementationInstance).OfType<HostBridge>().FirstOrDefault() ?? new(services);
+    }
+
+    /// <summary>The bridge of a built host, for a feature that needs one.</summary>
+    public static HostBridge From(IServiceProvider provider, string feature) =>
+        provider.GetService<HostBridge>()?.Prepare(provider) ?? throw BridgeErrors.NotAdded(feature);
+
+    public void Register(InjectorOptions? options, Action<Injector> register)
+    {
+        if (options is not null && (_injector ??= new(options)).Scope.Tree.Options != options)
+        {
+            throw BridgeErrors.OptionsTooLate();
+        }
+
+        try
+        {
+            register(Injector);
+        }
+        finally
+        {
+            Exports.Update();
+        }
+    }
+
+    public void Configure(Action<Injector> configure)
+    {
+        _configurations.Add(configure);
+        if (_injector is not null)
+        {
+            Exports.Update();
+        }
+    }
+
+    /// <summary>The link of the host scope that a factory was called for.</summary>
+    public static ScopeLink LinkOf(IServiceProvider provider)
+    {
+        var root = provider.GetRequiredService<Attachment>().Root;
+        return root.Provider == provider ? root : provider.GetRequiredService<ScopeLink>();
+    }
+
+    public override bool Has(ServiceKey key) => Catalog.Has(key);
+
+    public override bool IsScoped(ServiceKey key) => Catalog.Find(key)?.Lifetime == ServiceLifetime.Scoped;
+
+    public override object? Resolve(Injector from, ServiceKey key)
+    {
+        if (!Has(key))
+        {
+            return null;
+        }
+
+        var scope = from.Scope;
+        if (scope.Parent is null && IsScoped(key))
+        {
+            throw BridgeErrors.ScopedFromRoot(from, key);
+        }
+
+        // A singleton is the same from anywhere, so it is no reason to open a host scope, or to wait for one's lock.
+        var isShared = scope.Parent is null || Catalog.Find(key)?.Lifetime == ServiceLifetime.Singleton;
+        return (isShared ? Root : ScopeLink.ForDoScope(this, scope)).Ask(from, key);
+    }
+
+    public override bool Made(object instance, Scope scope)
+    {
+        if (!Hooks.Has(instance))
+        {
+            return false;
+        }
+
+        for (var level = scope; level.Parent is not null; level = level.Parent)
+        {
+            if (level.Rare?.Host is ScopeLink link && link.Made(instance))
+            {
+                return true;
+            }
+        }
+
+        return Root.Made(instance);
+    }
+
+    private HostBridge Prepare(IServiceProvider provider)
+    {
+        provider.GetRequiredService<Attachment>();
+        Logger ??= provider.GetService<ILoggerFactory>()?.CreateLogger(HostLog.Category);
+        _lifetime ??= provider.GetService<IHostApplicationLifetime>();
+        return this;
+    }
+
+    // It asks for none of the application's services, because any of them may need the injector.
+    private Attachment Attach(IServiceProvider provider)
+    {
+        if (Interlocked.Exchange(ref _isAttached, 1) != 0)
+        {
+            throw BridgeErrors.AttachedTwice();
+        }
+
+        _configurations.ForEach(configure => configure(Injector));
+        Catalog = new HostCatalog(_services, Exports, provider.GetRequiredService<IServiceProviderIsKeyedService>());
+        Exports.Settle(Catalog);
+        Root = ScopeLink.ForRoot(this, provider);
+        Injector.Scope.Tree.Host = this;
+        return new(Root);
+    }
+
+    private sealed record Attachment(ScopeLink Root);
+}

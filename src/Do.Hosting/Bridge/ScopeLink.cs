@@ -1,0 +1,207 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Do;
+
+/// <summary>
+/// A scope of the injector and the host scope that goes with it. Whichever is opened first gets the other on first use, and
+/// closing either closes both. A clone's scope only borrows from its host scope, which hands out the original's services.
+/// </summary>
+internal sealed class ScopeLink : HostScope
+{
+    // The scope for which this thread is opening a host scope.
+    [ThreadStatic]
+    private static Scope? _opening;
+
+    private readonly HostBridge _bridge;
+    private readonly Ledger? _ledger;
+
+    // What the host gave that has hooks, and whether the host disposes it.
+    private ConcurrentDictionary<object, bool>? _made;
+    private volatile bool _hasHandedOut;
+
+    private ScopeLink(HostBridge bridge, Scope scope, IServiceProvider provider, bool isOpenedByHost)
+    {
+        (_bridge, Scope, Provider, IsOpenedByHost) = (bridge, scope, provider, isOpenedByHost);
+        Crossings = new Crossings(bridge, this);
+        _ledger = scope.Tree == bridge.Injector.Scope.Tree ? new Ledger(bridge, this) : null;
+        _ledger?.Open();
+    }
+
+    public Scope Scope { get; }
+
+    public IServiceProvider Provider { get; }
+
+    public bool IsOpenedByHost { get; }
+
+    public bool IsRoot => Scope.Parent is null;
+
+    public Crossings Crossings { get; }
+
+    public override bool IsIdle => IsOpenedByHost && !IsRoot && !_ledger!.Queue.IsUsed && Scope.Registry is null;
+
+    public override StopStep? Release => IsRoot ? null : new(_ => ((IAsyncDisposable)Provider).DisposeAsync());
+
+    public static ScopeLink ForRoot(HostBridge bridge, IServiceProvider provider)
+    {
+        var link = new ScopeLink(bridge, bridge.Injector.Scope, provider, isOpenedByHost: true);
+        link.Scope.EnsureRare().Host = link;
+        link.PlaceExisting();
+        return link;
+    }
+
+    public static ScopeLink ForHostScope(HostBridge bridge, IServiceProvider provider)
+    {
+        if (_opening is { } scope)
+        {
+            return new(bridge, scope, provider, isOpenedByHost: false);
+        }
+
+        var link = new ScopeLink(bridge, bridge.Injector.Scope.CreateChild(null), provider, isOpenedByHost: true);
+        link.Scope.EnsureRare().Host = link;
+        return link;
+    }
+
+    public static ScopeLink ForDoScope(HostBridge bridge, Scope scope)
+    {
+        var extras = scope.EnsureRare();
+        lock (extras)
+        {
+            if (extras.Host is ScopeLink existing)
+            {
+                return existing;
+            }
+
+            if (scope.State == ScopeState.Closed)
+            {
+                throw UsageErrors.Closed(scope);
+            }
+
+            var provider = bridge.Root.Provider.CreateScope().ServiceProvider;
+            _opening = scope;
+            try
+            {
+                var isClone = scope.Tree != bridge.Root.Scope.Tree;
+                var link = isClone ? new(bridge, scope, provider, isOpenedByHost: false) : provider.GetRequiredService<ScopeLink>();
+                extras.Host = link;
+                link.PlaceExisting();
+                return link;
+            }
+            finally
+            {
+                _opening = null;
+            }
+        }
+    }
+
+    /// <summary>Whether the host keeps the export's instance in this scope of its own.</summary>
+    public bool Caches(Export export) => export.Lifetime == (IsRoot ? Lifetime.Singleton : Lifetime.Scoped);
+
+    public bool Made(object instance) => _made?.ContainsKey(instance) == true;
+
+    /// <summary>Asks the host for one of its own services.</summary>
+    public object? Ask(Injector from, ServiceKey key)
+    {
+        var instance = Crossings.Ask(from, key);
+        if (instance is not null && Hooks.Has(instance) && Scope.FindOwner(instance) is null)
+        {
+            var isReadyMade = _bridge.Catalog.Find(key) is not { } found || (found.IsKeyedService ? found.KeyedImplementationInstance : found.ImplementationInstance) is not null;
+            LazyInitializer.EnsureInitialized(ref _made, () => new(ReferenceEqualityComparer.Instance))[instance] = !isReadyMade;
+        }
+
+        return instance;
+    }
+
+    /// <summary>Answers the host's request for one of the injector's services.</summary>
+    public object HandOut(Export export)
+    {
+        _hasHandedOut = true;
+        var instance = Crossings.Build(export);
+        var binding = Lookup.FindExact(Scope, export.Key)!;
+        if (instance is IDisposable or IAsyncDisposable)
+        {
+            CheckDisposable(export, binding, instance);
+        }
+
+        var lifetime = binding.LifetimeIn(Scope);
+        var node = lifetime == Lifetime.Transient ? Scope.Nodes.OwnerOf(instance) : Scope.Nodes.Latest(binding, lifetime);
+        _ledger!.HandOut(node, instance);
+        return instance;
+    }
+
+    public override void Built(Node node, Step? asker)
+    {
+        if (_ledger is not null && Ledger.NeedsPlace(node))
+        {
+            Crossings.RunAside(node.IsAwaited || HostCall.IsOnWorker(asker), () => Place(node));
+        }
+    }
+
+    public override bool Defer(Node node, StopStep disposal) => _ledger?.Queue.TryAdd(node, disposal) == true;
+
+    public override bool Absorb(ShutdownReport report)
+    {
+        if (IsOpenedByHost)
+        {
+            _ledger!.Report(report.Entries);
+        }
+
+        return IsOpenedByHost;
+    }
+
+    public override void CheckChange(ServiceKey key, string change)
+    {
+        if (IsRoot || (IsOpenedByHost && _bridge.Exports.Find(key)?.Lifetime == Lifetime.Singleton))
+        {
+            throw BridgeErrors.HostIsBuilt(key, change, IsRoot);
+        }
+
+        if (_hasHandedOut || _ledger?.Queue.IsUsed == true)
+        {
+            throw BridgeErrors.ScopeIsInUse(key, change);
+        }
+    }
+
+    private void PlaceExisting()
+    {
+        foreach (var node in Scope.Nodes.ToList().Where(node => _ledger is not null && Ledger.NeedsPlace(node)).OrderBy(node => node.Order))
+        {
+            Place(node);
+        }
+    }
+
+    private void Place(Node node)
+    {
+        try
+        {
+            _ledger!.Place(node);
+        }
+        catch (ObjectDisposedException)
+        {
+            // The host has closed its list. An instance with no place on it is disposed at its turn in the injector's order.
+        }
+    }
+
+    // The host disposes what it is given when this scope ends, so it gets only what is to be disposed then.
+    private void CheckDisposable(Export export, Binding binding, object instance)
+    {
+        var owner = Scope.FindOwner(instance);
+        var isSafe = owner is not null ? owner.Scope == Scope && (Ledger.IsDisposed(owner) || IsReplaceableValue(owner))
+            : _bridge.Made(instance, Scope) ? _made?.GetValueOrDefault(instance) == true
+            : binding.Origin.Options.Ownership != Ownership.Borrowed;
+        if (!isSafe)
+        {
+            throw BridgeErrors.WouldBeDisposed(export.Key, owner, isBorrowed: (owner?.Binding ?? binding).Origin.Options.Ownership == Ownership.Borrowed);
+        }
+
+        if (!IsRoot && owner is not null && !export.HasWarned && Ledger.HasShutdownHook(owner))
+        {
+            export.HasWarned = true;
+            _bridge.Logger?.HookMayRunLate(binding.Name);
+        }
+    }
+
+    // Refusing these would refuse a test's disposable fake.
+    private bool IsReplaceableValue(Node owner) =>
+        IsRoot && _bridge.IsConfigured && owner.Binding is { IsValue: true, Definition.Options.Ownership: Ownership.Default };
+}
