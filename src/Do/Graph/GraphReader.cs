@@ -82,7 +82,7 @@ internal sealed class GraphReader
             yield return Lookup.FindExact(layer.Scope.Parent!, layer.Key);
         }
 
-        var declared = (definition.Dependencies ?? []).SelectMany(dependency => dependency.Kind == DependencyKind.All
+        var declared = definition.KnownDependencies.SelectMany(dependency => dependency.Kind == DependencyKind.All
             ? Lookup.All(home, definition.Viewpoint, dependency.Key.Type)
             : (IEnumerable<Binding?>)[Lookup.Find(home, definition.Viewpoint, dependency.Key)]);
         foreach (var target in declared.Concat(layer.Uses.ToArray<Binding>().Select(used => Lookup.FindExact(home, used.Key))))

@@ -73,7 +73,7 @@ internal sealed class DeclaredCheck(Scope scope, Findings findings)
         _path.Add(vertex);
         foreach (var definition in vertex.Binding.Layers().Select(layer => layer.Definition))
         {
-            Array.ForEach(definition.Dependencies ?? [], dependency => Follow(vertex, definition.Viewpoint, dependency));
+            Array.ForEach(definition.KnownDependencies, dependency => Follow(vertex, definition.Viewpoint, dependency));
             if (definition is DecoratorDefinition { Inner: null } && Lookup.FindExact(vertex.Binding.Scope.Parent!, definition.Key) is { } inherited)
             {
                 Connect(vertex, inherited, DependencyKind.Required);

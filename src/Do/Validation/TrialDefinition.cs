@@ -10,7 +10,7 @@ internal sealed class TrialDefinition : Definition
         : base(real.Key, real.Lifetime, real.Source)
     {
         (_real, _failures) = (real, failures);
-        (Module, Viewpoint, Options, Dependencies) = (real.Module, real.Viewpoint, real.Options, real.Dependencies);
+        (Module, Viewpoint, Options) = (real.Module, real.Viewpoint, real.Options);
     }
 
     public override bool CanBuild => _real.CanBuild;
