@@ -43,6 +43,7 @@ public static class OverrideExtensions
         where T : notnull => injector.OverrideValue(default, value, _, file, line);
 
     /// <inheritdoc cref="OverrideValue{T}(Injector, T, CallerInfo, string, int)"/>
+    [OverloadResolutionPriority(1)] // A target-typed new() or default is the value, not the CallerInfo of the other overload.
     public static IDisposable OverrideValue<T>(
         this Injector injector, NamedKey<T> key, T value,
         CallerInfo _ = default, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)

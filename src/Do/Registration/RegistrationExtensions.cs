@@ -13,6 +13,7 @@ public static class RegistrationExtensions
         where T : notnull => injector.ProvideValue(default, value, _, file, line);
 
     /// <inheritdoc cref="ProvideValue{T}(Injector, T, CallerInfo, string, int)"/>
+    [OverloadResolutionPriority(1)] // A target-typed new() or default is the value, not the CallerInfo of the other overload.
     public static Registration<T> ProvideValue<T>(
         this Injector injector, NamedKey<T> key, T value,
         CallerInfo _ = default, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
