@@ -11,7 +11,7 @@ internal static class Builder
         var trail = Trail.Current;
         var depth = trail.Depth;
         var watch = BuildWatch.Start(node);
-        var flow = node.IsLearning ? Trail.Flow(node) : default;
+        var flow = node.IsLearning || trail.IsNew ? Trail.Flow(node) : default;
         object? instance = null;
         Exception? failure = null;
         trail.Push(depth, node);
@@ -39,6 +39,11 @@ internal static class Builder
                 Builds.Fail(node, failure!);
                 watch.End(node, failure);
             }
+        }
+
+        if (depth == 0)
+        {
+            trail.AllowShortcuts();
         }
 
         return Succeed(node, instance, watch);

@@ -8,8 +8,7 @@ namespace Do;
 /// </summary>
 internal sealed class Trail
 {
-    /// <summary>From this depth on, transients are tracked, which finds loops and checks the stack.</summary>
-    public const int ShortcutDepth = 32;
+    private const int UsualShortcutDepth = 32;
 
     private static readonly AsyncLocal<Node?> _flowing = new();
 
@@ -17,11 +16,19 @@ internal sealed class Trail
     private static Trail? _current;
 
     // Each is a Node, or the Binding of a transient that took its shortcut.
-    private Entry[] _entries = new Entry[ShortcutDepth];
+    private Entry[] _entries = new Entry[UsualShortcutDepth];
 
     public static Trail Current => _current ?? Create();
 
     public int Depth { get; private set; }
+
+    /// <summary>
+    /// From this depth on, transients are tracked, which finds loops and checks the stack. It is zero until the thread has built
+    /// one: a loop that hops between threads never gets deep on any of them, but it keeps needing new ones.
+    /// </summary>
+    public int ShortcutDepth { get; private set; }
+
+    public bool IsNew => ShortcutDepth == 0;
 
     /// <summary>Whether the innermost provider is an untracked transient, which uses its caller's injector.</summary>
     public bool IsInShortcut => Depth > 0 && _entries[Depth - 1].Item is Binding;
@@ -66,6 +73,8 @@ internal sealed class Trail
         _entries[depth].Item = null;
         Depth = depth;
     }
+
+    public void AllowShortcuts() => ShortcutDepth = UsualShortcutDepth;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Trail Create() => _current = new();

@@ -36,9 +36,9 @@ internal static class Transients
     {
         var trail = Trail.Current;
         var depth = trail.Depth;
-        if (depth >= Trail.ShortcutDepth)
+        if (depth >= trail.ShortcutDepth)
         {
-            // So deep, this may be a loop that the first build did not take. A tracked build finds out.
+            // This may be a loop that the first build did not take. A tracked build finds out.
             return Track(from, binding, asInner: true);
         }
 

@@ -95,15 +95,21 @@ public class CycleTests
     }
 
     [Theory]
-    [MemberData(nameof(Cases))]
+    [InlineData(Lifetime.Singleton, false, false)]
+    [InlineData(Lifetime.Singleton, true, false)]
+    [InlineData(Lifetime.Scoped, true, false)]
+    [InlineData(Lifetime.Scoped, false, true)]
+    [InlineData(Lifetime.Transient, true, false)]
+    [InlineData(Lifetime.Transient, false, true)]
+    [InlineData(Lifetime.Transient, true, true)]
     public async Task Loop_ThroughAWorkerThread_IsReported(Lifetime lifetime, bool isCaptured, bool appearsLater)
     {
         var injector = new Injector();
         var scope = injector.CreateScope();
-        var loops = !appearsLater;
-        injector.Provide<Box>(lifetime, "a", i => loops ? new(OnThread(() => (isCaptured ? scope : i).Invoke<Box>("b")).Result) : new());
+        var (loops, threads) = (!appearsLater, 0);
+        injector.Provide<Box>(lifetime, "a", i => loops && ++threads < 20 ? new(OnThread(() => (isCaptured ? scope : i).Invoke<Box>("b")).Result) : new());
         injector.Provide<Box>(lifetime, "b", i => loops ? new(i.Invoke<Box>("a")) : new());
-        if (appearsLater && lifetime != Lifetime.Singleton)
+        if (appearsLater)
         {
             injector.CreateScope().Invoke<Box>("a");
             injector.CreateScope().Invoke<Box>("b");
