@@ -5,6 +5,10 @@ namespace Do;
 /// <summary>Writes a graph as a Mermaid flowchart. Names appear only in labels; the identifiers are numbers.</summary>
 internal static class MermaidFormat
 {
+    // Mermaid acts on these even after it has decoded them: maths, an icon, a line break and its own stand-ins for entity
+    // codes. An invisible word joiner after the first character keeps them text.
+    private static readonly string[] _triggers = ["$", ":fa-", "\\n", "\ufb02\u00b0", "\u00b6\u00df"];
+
     public static string Write(InjectorGraph graph) => new StringBuilder().AppendJoin(Environment.NewLine, Lines(graph)).ToString();
 
     private static IEnumerable<string> Lines(InjectorGraph graph)
@@ -42,11 +46,11 @@ internal static class MermaidFormat
 
     // A label is read as Markdown and HTML, so all but plain words become entity codes. So does the space in "direction TB",
     // which the parser takes for a statement even inside quotes.
-    private static string Escape(string text) => string.Concat(GraphLabels.Printable(text).EnumerateRunes().Select(Escape)).Replace("direction ", "direction#32;");
+    private static string Escape(string text)
+    {
+        var inert = _triggers.Aggregate(GraphLabels.Printable(text), (label, trigger) => label.Replace(trigger, trigger.Insert(1, "\u2060")));
+        return string.Concat(inert.EnumerateRunes().Select(Escape)).Replace("direction ", "direction#32;");
+    }
 
-    private static string Escape(Rune rune) =>
-        rune.Value is ' ' or ',' or '(' or ')' || (Rune.IsLetterOrDigit(rune) && !IsMarker(rune)) ? rune.ToString() : $"#{rune.Value};";
-
-    // Mermaid's own stand-in for an entity code begins with this ligature.
-    private static bool IsMarker(Rune rune) => rune.Value == '\ufb02';
+    private static string Escape(Rune rune) => rune.Value is ' ' or ',' or '(' or ')' || Rune.IsLetterOrDigit(rune) ? rune.ToString() : $"#{rune.Value};";
 }

@@ -33,6 +33,23 @@ public sealed partial class FormatTests
         Shop().Explain<Repo>());
 
     [Fact]
+    public void TextOfADeepChain_IsContinuedAtTheMargin()
+    {
+        var injector = new Injector();
+        injector.ProvideValue(Key<Db>.Named(13), new Db());
+        for (var n = 0; n < 13; n++)
+        {
+            injector.Alias(Key<Db>.Named(n), Key<Db>.Named(n + 1));
+        }
+
+        var lines = injector.Explain().ToString().Split(Environment.NewLine);
+
+        Assert.EndsWith("└─ Db 12 (see below)", lines[^3]);
+        Assert.StartsWith("  Db 12 [singleton alias", lines[^2]);
+        Assert.StartsWith("  └─ Db 13 [singleton value", lines[^1]);
+    }
+
+    [Fact]
     public void TextOfALoop_Ends()
     {
         var injector = new Injector();
@@ -118,6 +135,19 @@ public sealed partial class FormatTests
         Assert.Equal(3, graph.ToString().Split('\n').Length);
         Assert.DoesNotContain('<', graph.ToJson());
         Assert.Equal(Hostile, JsonElement.Parse(graph.ToJson()).GetProperty("modules")[0].GetProperty("name").GetString());
+    }
+
+    [Theory]
+    [InlineData("$$x$$", "#36;#8288;#36;#8288;x#36;#8288;#36;#8288;")]
+    [InlineData("fa:fa-user", "fa#58;#8288;fa#45;user")]
+    [InlineData(@"a\n", "a#92;#8288;n")]
+    [InlineData("ﬂ°°60¶ß", "ﬂ#8288;#176;#176;60#182;#8288;ß")]
+    public void WhatMermaidActsOnAfterDecoding_IsBrokenUp(string name, string expected)
+    {
+        var injector = new Injector();
+        injector.Use(name, module => module.ProvideValue(new Db()));
+
+        Assert.Contains($"[\"module {expected}\"]", injector.Explain().ToMermaid());
     }
 
     private static Injector Shop()

@@ -165,6 +165,23 @@ public sealed class SnapshotTests
     }
 
     [Fact]
+    public void Subject_KnowsItsDependents()
+    {
+        var injector = Chain();
+        injector.Invoke<Api>();
+
+        // begin-snippet: graph-explain
+        string tree = injector.Explain().ToString();
+        string diagram = injector.Explain<Repo>().ToMermaid();
+        var usersOfDb = injector.Explain<Db>().Subject!.Dependents;
+        // end-snippet
+
+        Assert.Contains("└─ Repo [singleton, built", tree);
+        Assert.Contains("s2 --> s1", diagram);
+        Assert.Equal(["Repo"], Names(usersOfDb));
+    }
+
+    [Fact]
     public void ExplainingAMissingKey_NamesTheNearMatches()
     {
         var injector = new Injector();
