@@ -37,17 +37,6 @@ internal static class BridgeErrors
             .Line($"{remedy}, or invoke it from the injected {nameof(Injector)}."));
     }
 
-    public static LifetimeMismatchException ScopedFromRoot(Injector from, ServiceKey key)
-    {
-        var captor = from.Asker?.Holder?.Binding.Key;
-        var text = new ErrorText([.. ErrorText.PathOf(Trail.Asker(from)), key], captor is null ? [] : [captor.Value]);
-        text.Cause(captor is { } singleton
-                ? $"The host's {text[key]} is scoped, so the singleton {text[singleton]} cannot depend on it: it would outlive the scope."
-                : $"The host's {text[key]} is scoped, and was invoked from the root injector, outside any scope.")
-            .Line($"Invoke it from a service registered with {nameof(ScopedExtensions.ProvideScoped)}, or from a scope opened with {nameof(Injector.CreateScope)}.");
-        return new(text) { Captor = captor };
-    }
-
     /// <summary>The loop with the host's service in its place, or null if the call is no part of it.</summary>
     public static CircularDependencyException? Through(CircularDependencyException error, HostCall call)
     {

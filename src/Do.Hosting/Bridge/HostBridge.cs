@@ -120,7 +120,7 @@ internal sealed class HostBridge : HostServices
         var scope = from.Scope;
         if (scope.Parent is null && IsScoped(key))
         {
-            throw BridgeErrors.ScopedFromRoot(from, key);
+            throw Mismatch([.. ErrorText.PathOf(Trail.Asker(from)), key], from.Asker?.Holder?.Binding.Key);
         }
 
         // A singleton is the same from anywhere, so it is no reason to open a host scope, or to wait for one's lock.

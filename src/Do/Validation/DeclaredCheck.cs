@@ -95,7 +95,14 @@ internal sealed class DeclaredCheck(Scope scope, Findings findings)
         {
             Connect(vertex, binding, kind);
         }
-        else if (kind != DependencyKind.Optional && scope.Tree.Host?.Has(key) != true)
+        else if (scope.Tree.Host is { } host && host.Has(key))
+        {
+            if (vertex.Home.Parent is null && host.IsScoped(key))
+            {
+                vertex.HostScoped.Add(dependency);
+            }
+        }
+        else if (kind != DependencyKind.Optional)
         {
             if (kind == DependencyKind.Conditional)
             {
@@ -120,7 +127,7 @@ internal sealed class DeclaredCheck(Scope scope, Findings findings)
     // Marking what needs a scope first means that a sound graph is walked once, and not once for each singleton.
     private void FindMismatches()
     {
-        var needScope = _vertices.Where(vertex => vertex.Lifetime == Lifetime.Scoped).ToHashSet();
+        var needScope = _vertices.Where(vertex => vertex.Lifetime == Lifetime.Scoped || vertex is { Lifetime: Lifetime.Transient, HostScoped.Count: > 0 }).ToHashSet();
         var pending = new Queue<Vertex>(needScope);
         while (pending.TryDequeue(out var vertex))
         {
@@ -130,7 +137,8 @@ internal sealed class DeclaredCheck(Scope scope, Findings findings)
             }
         }
 
-        foreach (var singleton in _vertices.Where(vertex => vertex.Lifetime == Lifetime.Singleton && vertex.Edges.Exists(edge => needScope.Contains(edge.Target))))
+        foreach (var singleton in _vertices.Where(vertex => vertex.Lifetime == Lifetime.Singleton
+            && (vertex.HostScoped.Count > 0 || vertex.Edges.Exists(edge => needScope.Contains(edge.Target)))))
         {
             FindCaptives(singleton, needScope);
         }
@@ -144,15 +152,20 @@ internal sealed class DeclaredCheck(Scope scope, Findings findings)
         {
             if (vertex.Lifetime == Lifetime.Scoped)
             {
-                var path = new List<Vertex>();
-                for (var step = vertex; step is not null; step = reachedFrom.GetValueOrDefault(step))
-                {
-                    path.Add(step);
-                }
-
-                path.Reverse();
-                findings.Add(BuildErrors.Mismatch(KeysOf(path), vertex.Binding, singleton.Binding.Key));
+                findings.Add(BuildErrors.Mismatch(PathTo(vertex), vertex.Binding, singleton.Binding.Key));
                 continue;
+            }
+
+            foreach (var (key, kind) in vertex.HostScoped)
+            {
+                if (kind == DependencyKind.Conditional)
+                {
+                    findings.LeaveUnchecked(singleton.Binding);
+                }
+                else
+                {
+                    findings.Add(HostServices.Mismatch([.. PathTo(vertex), key], singleton.Binding.Key));
+                }
             }
 
             foreach (var (target, kind) in vertex.Edges.Where(edge => needScope.Contains(edge.Target)))
@@ -166,6 +179,18 @@ internal sealed class DeclaredCheck(Scope scope, Findings findings)
                     pending.Enqueue(target);
                 }
             }
+        }
+
+        List<ServiceKey> PathTo(Vertex end)
+        {
+            var path = new List<Vertex>();
+            for (var step = end; step is not null; step = reachedFrom.GetValueOrDefault(step))
+            {
+                path.Add(step);
+            }
+
+            path.Reverse();
+            return KeysOf(path);
         }
     }
 
@@ -181,6 +206,9 @@ internal sealed class DeclaredCheck(Scope scope, Findings findings)
         public List<(Vertex Target, DependencyKind Kind)> Edges { get; } = [];
 
         public List<Vertex> Users { get; } = [];
+
+        /// <summary>The host's scoped services that it would invoke from the root.</summary>
+        public List<Dependency> HostScoped { get; } = [];
 
         public bool IsEntered { get; set; }
 
