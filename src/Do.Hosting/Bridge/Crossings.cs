@@ -70,14 +70,14 @@ internal sealed class Crossings(HostBridge bridge, ScopeLink link)
     /// <summary>Does bookkeeping that takes the host's lock on the scope, without ever making a build hang for it.</summary>
     /// <param name="isAwaitedElsewhere">Whether another thread, which may hold that lock, may be waiting for this one.</param>
     /// <param name="work">The bookkeeping.</param>
-    public void RunAside(bool isAwaitedElsewhere, Action work)
+    /// <returns>False if the work was not done, because a request on another thread holds the lock.</returns>
+    public bool TryRun(bool isAwaitedElsewhere, Action work)
     {
         lock (this)
         {
-            // That request does the work when it hands out what it has built.
             if (LockHolder() is not null)
             {
-                return;
+                return false;
             }
         }
 
@@ -89,6 +89,8 @@ internal sealed class Crossings(HostBridge bridge, ScopeLink link)
         {
             Aside(work).Wait(HostCall.Patience);
         }
+
+        return true;
     }
 
     // Signals on the other thread itself. Through the thread pool, a burst of blocked requests would starve their own wake-up.

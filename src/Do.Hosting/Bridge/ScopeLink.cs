@@ -20,6 +20,9 @@ internal sealed class ScopeLink : HostScope
     private ConcurrentDictionary<object, bool>? _made;
     private volatile bool _hasHandedOut;
 
+    // Whether something was built while another thread held the host's lock. That thread gives it its place.
+    private bool _hasUnplaced;
+
     private ScopeLink(HostBridge bridge, Scope scope, IServiceProvider provider, bool isOpenedByHost)
     {
         (_bridge, Scope, Provider, IsOpenedByHost) = (bridge, scope, provider, isOpenedByHost);
@@ -116,24 +119,36 @@ internal sealed class ScopeLink : HostScope
     public object HandOut(Export export)
     {
         _hasHandedOut = true;
-        var instance = Crossings.Build(export);
-        var binding = Lookup.FindExact(Scope, export.Key)!;
-        if (instance is IDisposable or IAsyncDisposable)
+        Node? node = null;
+        try
         {
-            CheckDisposable(export, binding, instance);
-        }
+            var instance = Crossings.Build(export);
+            var binding = Lookup.FindExact(Scope, export.Key)!;
+            var lifetime = binding.LifetimeIn(Scope);
+            node = lifetime == Lifetime.Transient ? Scope.Nodes.OwnerOf(instance) : Scope.Nodes.Latest(binding, lifetime);
+            if (instance is IDisposable or IAsyncDisposable)
+            {
+                CheckDisposable(export, binding, instance);
+            }
 
-        var lifetime = binding.LifetimeIn(Scope);
-        var node = lifetime == Lifetime.Transient ? Scope.Nodes.OwnerOf(instance) : Scope.Nodes.Latest(binding, lifetime);
-        _ledger!.HandOut(node, instance);
-        return instance;
+            _ledger!.HandOut(node, instance);
+            return instance;
+        }
+        finally
+        {
+            // Also after a failure, which leaves the dependencies built.
+            if (Interlocked.Exchange(ref _hasUnplaced, false))
+            {
+                PlaceExisting(node?.Order);
+            }
+        }
     }
 
     public override void Built(Node node, Step? asker)
     {
-        if (_ledger is not null && Ledger.NeedsPlace(node))
+        if (_ledger is not null && Ledger.NeedsPlace(node) && !Crossings.TryRun(node.IsAwaited || HostCall.IsOnWorker(asker), () => Place(node)))
         {
-            Crossings.RunAside(node.IsAwaited || HostCall.IsOnWorker(asker), () => Place(node));
+            Volatile.Write(ref _hasUnplaced, true);
         }
     }
 
@@ -162,9 +177,9 @@ internal sealed class ScopeLink : HostScope
         }
     }
 
-    private void PlaceExisting()
+    private void PlaceExisting(int? newest = null)
     {
-        foreach (var node in Scope.Nodes.ToList().Where(node => _ledger is not null && Ledger.NeedsPlace(node)).OrderBy(node => node.Order))
+        foreach (var node in Scope.Nodes.ToList().Where(node => _ledger is not null && Ledger.NeedsPlace(node) && !(node.Order > newest)).OrderBy(node => node.Order))
         {
             Place(node);
         }

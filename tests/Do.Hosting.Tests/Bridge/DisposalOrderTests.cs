@@ -148,6 +148,22 @@ public sealed class DisposalOrderTests
     }
 
     [Fact]
+    public void DependenciesOfAFailedRequest_KeepTheirOrder()
+    {
+        var host = Build(
+            injector =>
+            {
+                injector.Resource(_log, Lifetime.Scoped, "repo", "context");
+                injector.ProvideScoped<Api>(i => throw new IOException($"{i.Invoke<Resource>("repo")}"));
+            },
+            services => services.Resource(_log, Lifetime.Scoped, "context"));
+
+        host.UseAndDispose(Lifetime.Scoped, services => Assert.Throws<ProviderException>(() => services.Get<Api>()));
+
+        Assert.Equal("repo, context", $"{_log}");
+    }
+
+    [Fact]
     public void ScopeOpenedByDo_DisposesBothSidesInOrder()
     {
         using var host = Build(
