@@ -2,6 +2,7 @@ using System.Globalization;
 using Do;
 using Microsoft.Extensions.Configuration;
 using Modules;
+using YamlDotNet.Core;
 
 // begin-snippet: configuration-catalog
 var catalog = new ModuleCatalog()
@@ -36,7 +37,8 @@ catch (Exception error) when (error is InjectorException or InvalidDataException
     Console.Error.WriteLine(error.Message);
     if (error.InnerException is { } cause)
     {
-        Console.Error.WriteLine($"  {cause.GetBaseException().Message}");
+        var place = cause.GetBaseException() is YamlException yaml ? $"Line {yaml.Start.Line}: " : "";
+        Console.Error.WriteLine($"  {place}{cause.GetBaseException().Message}");
     }
 
     return 1;

@@ -29,9 +29,18 @@ public sealed class ModuleSettings
     public T Optional<T>(string key, T fallback)
         where T : IParsable<T> => Find(key) is { } text ? Parse<T>(key, text) : fallback;
 
-    // The invariant culture takes a comma for a thousands separator, and would read 1,5 as 15.
+    // The invariant culture would read 1,5 as 15, and 30 as thirty days.
+    private static bool IsMisread<T>(T value, string text) =>
+        (value is double or float or decimal or Half && text.Contains(',')) || (value is TimeSpan && !text.Contains(':'));
+
+    // JSON and YAML make no difference between 587, 587.0 and 5.87e2.
+    private static string? AsPlainNumber(string text) => decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        ? number.ToString("0.############################", CultureInfo.InvariantCulture)
+        : null;
+
     private T Parse<T>(string key, string text)
-        where T : IParsable<T> => T.TryParse(text, CultureInfo.InvariantCulture, out var value) && !(value is double or float or decimal or Half && text.Contains(','))
+        where T : IParsable<T> =>
+        (T.TryParse(text, CultureInfo.InvariantCulture, out var value) || T.TryParse(AsPlainNumber(text), CultureInfo.InvariantCulture, out value)) && !IsMisread(value, text)
             ? value
             : throw SettingErrors.NotParsed(PathOf(key), ServiceType<T>.Instance.Name);
 

@@ -95,6 +95,24 @@ public sealed class ModuleCatalogTests : IDisposable
     }
 
     [Fact]
+    public void TypedSettings_TakeAnySpellingOfTheSameNumberAndGuessNothing()
+    {
+        ModuleSettings? settings = null;
+        _catalog.Add("typed", given =>
+        {
+            settings = given;
+            return new DelegateModule("typed", _ => { });
+        });
+
+        Use("typed:Whole=587.0", "typed:Exponent=45e-1", "typed:Time=00:00:30", "typed:Bare=30", "typed:Blank=");
+
+        Assert.Equal((587, 4.5m, 7), (settings!.Required<int>("Whole"), settings.Required<decimal>("Exponent"), settings.Optional("Blank", 7)));
+        Assert.Equal(TimeSpan.FromSeconds(30), settings.Required<TimeSpan>("Time"));
+        Assert.Throws<InjectorException>(() => settings.Required<int>("Exponent"));
+        Assert.Throws<InjectorException>(() => settings.Required<TimeSpan>("Bare"));
+    }
+
+    [Fact]
     public void MissingSection_IsAnError() => Assert.Contains("no modules under \"App:Modules\"", Assert.Throws<InjectorException>(() => Use()).Message);
 
     [Fact]
