@@ -8,9 +8,9 @@ builder.Services.AddDo(injector =>
 {
     injector.ProvideValue(TimeProvider.System);
     injector.Provide((i, token) => Database.OpenAsync(i.Invoke<IConfiguration>()["Orders:Database"] ?? "orders.db", token));
-    injector.Provide(i => new AuditWriter(i.Invoke<Database>(), i.Invoke<ILogger<AuditWriter>>()));
-    injector.Provide(i => new OrderStore(i.Invoke<Database>(), i.Invoke<AuditWriter>(), i.Invoke<TimeProvider>()));
-    injector.Provide(_ => new OrderEndpoints());
+    injector.Provide<AuditWriter>();
+    injector.Provide<OrderStore>();
+    injector.Provide<OrderEndpoints>();
 });
 
 var app = builder.Build();

@@ -10,7 +10,7 @@ builder.Services.AddDo(injector =>
 {
     injector.Provide((_, token) => Journal.OpenAsync(path, token));
     injector.ProvidePlaceholder<Tick>();
-    injector.ProvideScoped(i => new Job(i.Invoke<Tick>(), i.Invoke<Journal>(), i.Invoke<ILogger<Job>>()));
+    injector.ProvideScoped<Job>();
 });
 builder.Services.AddHostedService<Scheduler>();
 builder.Services.AddHealthChecks().AddDo();

@@ -120,6 +120,16 @@ public sealed class ApiTests : IDisposable
     }
 
     [Fact]
+    public async Task Registrations_AreValidGivenWhatTheHostProvides()
+    {
+        // begin-snippet: hosting-validate
+        var report = await _factory.Services.GetRequiredService<Injector>().ValidateAsync(runProviders: false, Token);
+        // end-snippet
+
+        Assert.Empty(report.Problems);
+    }
+
+    [Fact]
     public async Task Readiness_FollowsTheDatabase()
     {
         var client = _factory.CreateClient();
