@@ -112,6 +112,22 @@ public sealed class GeneratedDeclarationTests : IDisposable
         Assert.Equal(["Report Cache"], Paths(await site.Injector.ValidateAsync(runProviders, Site.Token)));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task SingletonOnAScopedServiceOfTheHost_IsTheMismatchThatInvokeThrows(bool runProviders)
+    {
+        await using var site = await Site.StartAsync(services => services.AddSingleton<Db>().AddSingleton<Cache>().AddScoped<Basket>().AddDo(injector =>
+        {
+            injector.ProvideTransient<Query>();
+            injector.Provide<Report>();
+        }));
+
+        var report = await site.Injector.ValidateAsync(runProviders, Site.Token);
+
+        Assert.Equal(Assert.Throws<LifetimeMismatchException>(() => site.Injector.Invoke<Report>()).Message, Assert.Single(report.Problems).Message);
+    }
+
     public void Dispose() => _injector.Dispose();
 
     private static IEnumerable<string> Paths(ValidationReport report) => report.Problems.Select(problem => string.Join(' ', problem.Path));
