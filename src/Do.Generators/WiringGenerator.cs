@@ -16,8 +16,9 @@ public sealed class WiringGenerator : IIncrementalGenerator
             .Collect()
             .Select(static (all, _) => new EquatableArray<Site>(all!));
 
+        // Unlike ForAttributeWithMetadataName, this shares its semantic model with the sites, so a composition is bound once.
         var compositions = context.SyntaxProvider
-            .ForAttributeWithMetadataName("Do.CompositionAttribute", static (_, _) => true, static (marked, token) => ChainReader.Read(marked.SemanticModel, marked.TargetNode, token))
+            .CreateSyntaxProvider(static (node, _) => MayMarkComposition(node), static (marked, token) => ChainReader.Read(marked.SemanticModel, marked.Node, token))
             .Collect()
             .Select(static (all, _) => new EquatableArray<Composition>(all));
 
@@ -37,6 +38,9 @@ public sealed class WiringGenerator : IIncrementalGenerator
         options is CSharpParseOptions { LanguageVersion: >= LanguageVersion.CSharp11 }
         && options.Features.TryGetValue("InterceptorsNamespaces", out var namespaces)
         && namespaces.Split(';').Any(name => name.Trim() is FileWriter.Namespace or "Do");
+
+    private static bool MayMarkComposition(SyntaxNode node) =>
+        node is AttributeSyntax attribute && attribute.Name.GetLastToken().ValueText is "Composition" or "CompositionAttribute";
 
     private static Site? ReadSite(GeneratorSyntaxContext context, CancellationToken token) =>
         context.SemanticModel.GetOperation(context.Node, token) is IInvocationOperation call

@@ -18,7 +18,7 @@ internal static class InputReader
     };
 
     /// <summary>What a parameter is given if its service is not registered, or null if it must be.</summary>
-    public static string? DefaultOf(ISymbol symbol) => symbol switch
+    private static string? DefaultOf(ISymbol symbol) => symbol switch
     {
         IParameterSymbol { HasExplicitDefaultValue: true } parameter => Literals.Of(parameter.ExplicitDefaultValue, parameter.Type),
         IParameterSymbol { IsParams: true, Type: IArrayTypeSymbol array } => $"global::System.Array.Empty<{array.ElementType.Code()}>()",
@@ -61,7 +61,7 @@ internal static class InputReader
             : input with { Source = source, Key = KeyOf(element), Default = DefaultOf(symbol), OptionalResult = element.IsNullable() ? element.Code() : null };
     }
 
-    private static bool IsCollection(ITypeSymbol type) => type.OriginalDefinition.SpecialType
+    public static bool IsCollection(ITypeSymbol type) => type.OriginalDefinition.SpecialType
         is SpecialType.System_Collections_Generic_IEnumerable_T
         or SpecialType.System_Collections_Generic_IReadOnlyCollection_T
         or SpecialType.System_Collections_Generic_IReadOnlyList_T;

@@ -10,11 +10,12 @@ internal static class LambdaReader
         Flow? flow = null;
         foreach (var operation in lambda.Body.Descendants())
         {
-            if (operation is IInvalidOperation)
+            if (operation is IInvalidOperation || (operation.Type.IsInjector() && parameter.IsSameAs(operation.Variable()) && operation.MayBeWritten()))
             {
-                needs.Add(Need.Unknown);
+                return [Need.Unknown];
             }
-            else if (operation.Type.IsInjector() && operation is not IConversionOperation { Conversion.IsIdentity: true })
+
+            if (operation.Type.IsInjector() && operation is not IConversionOperation { Conversion.IsIdentity: true })
             {
                 needs.Add(parameter.IsSameAs(operation.Variable()) && !operation.IsNestedIn(lambda) && operation.VerbCalledOn() is { } call
                     ? Read(project, call, (flow ??= new(lambda)).AlwaysRuns(call))

@@ -17,7 +17,8 @@ internal sealed class Obstacles(Project project)
     /// <summary>Notes an obstacle unless generated code can write the type's name.</summary>
     public void RequireName(ITypeSymbol type)
     {
-        foreach (var part in type.Parts().Where(part => !Project.CanNamePart(part)))
+        // Innermost first, since a generic type is only as accessible as its arguments.
+        foreach (var part in type.Parts().Reverse().Where(part => !Project.CanNamePart(part)))
         {
             if (part.TypeKind == TypeKind.Error)
             {

@@ -23,6 +23,10 @@ internal static class Operations
         _ => null,
     };
 
+    public static bool MayBeWritten(this IOperation variable) =>
+        variable.Parent is ITupleOperation or IArgumentOperation { Parameter.RefKind: RefKind.Ref or RefKind.Out }
+        || (variable.Parent is IAssignmentOperation assignment && assignment.Target == variable);
+
     /// <summary>The call of one of Do's methods that is made on this injector, if that is how it is used.</summary>
     public static IInvocationOperation? VerbCalledOn(this IOperation injector) => injector.Outermost().Parent switch
     {

@@ -39,7 +39,7 @@ internal sealed class Project(SemanticModel first)
         ? OperationOf(reference.GetSyntax())
         : null;
 
-    /// <summary>What a field or an automatic property is first set to.</summary>
+    /// <summary>What a variable, field or automatic property is first set to.</summary>
     public IOperation? InitializerOf(ISymbol member) => OperationOf(InitializerSyntax(member)) is ISymbolInitializerOperation initializer ? initializer.Value : null;
 
     public static EqualsValueClauseSyntax? InitializerSyntax(ISymbol member) => member.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() switch

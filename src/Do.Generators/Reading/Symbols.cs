@@ -27,6 +27,9 @@ internal static class Symbols
 
     public static bool IsSameAs(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
 
+    public static AttributeData? CompositionAttribute(this IMethodSymbol method) =>
+        method.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.IsDo("CompositionAttribute"));
+
     public static bool IsMarkedInject(this ISymbol symbol) => symbol.GetAttributes().Any(attribute => attribute.AttributeClass.IsDo("InjectAttribute"));
 
     /// <summary>Whether any use of the symbol is a compile error, which no pragma can turn off.</summary>

@@ -18,6 +18,7 @@ public abstract class Chain(bool isTraced)
     private readonly Lock _linking = new();
     private Link[] _links = [];
     private Registry _registry = null!;
+    private int _height;
     private Func<Injector, object> _provider = null!;
 
     // Written under the lock, after the links that it vouches for.
@@ -30,6 +31,7 @@ public abstract class Chain(bool isTraced)
     internal Func<Injector, object> Attach(Binding binding, Func<Injector, object> provider)
     {
         (_registry, _provider) = (binding.Scope.Tree.Registry, provider);
+        _height = _links.Max(link => link.Path.Length);
         return isTraced ? BuildTraced : Build;
     }
 
@@ -94,7 +96,8 @@ public abstract class Chain(bool isTraced)
         var depth = trail.Depth;
         try
         {
-            return Build(injector);
+            // Deeper than this, parts are tracked, which is how a loop through a constructor is found.
+            return depth + _height <= Trail.ShortcutDepth ? Build(injector) : _provider(injector);
         }
         catch (Exception error) when (BuildErrors.NeedsWrapping(error))
         {
