@@ -97,7 +97,7 @@ public abstract class Chain(bool isTraced)
         try
         {
             // Deeper than this, parts are tracked, which is how a loop through a constructor is found.
-            return depth + _height <= Trail.ShortcutDepth ? Build(injector) : _provider(injector);
+            return depth + _height <= trail.ShortcutDepth ? Build(injector) : _provider(injector);
         }
         catch (Exception error) when (BuildErrors.NeedsWrapping(error))
         {
