@@ -1,0 +1,49 @@
+namespace Do.Benchmarks;
+
+internal static class DoSetup
+{
+    public static Injector Lambdas()
+    {
+        var injector = new Injector();
+        injector.Provide(_ => new Settings());
+        injector.Provide(_ => new Clock());
+        injector.Provide(_ => new Cache());
+        injector.Provide(_ => new Mailer());
+        injector.ProvideTransient(i => new Checkout(i.Invoke<Basket>(), i.Invoke<Payment>()));
+        injector.ProvideTransient(i => new Basket(i.Invoke<Prices>(), i.Invoke<Stock>()));
+        injector.ProvideTransient(i => new Payment(i.Invoke<Gateway>(), i.Invoke<Fraud>()));
+        injector.ProvideTransient(i => new Prices(i.Invoke<Taxes>(), i.Invoke<Settings>()));
+        injector.ProvideTransient(i => new Stock(i.Invoke<Settings>()));
+        injector.ProvideTransient(i => new Gateway(i.Invoke<Retries>(), i.Invoke<Settings>()));
+        injector.ProvideTransient(i => new Fraud(i.Invoke<Clock>()));
+        injector.ProvideTransient(i => new Taxes(i.Invoke<Settings>()));
+        injector.ProvideTransient(i => new Retries(i.Invoke<Clock>()));
+        injector.ProvideScoped(i => new Handler(i.Invoke<Repository>(), i.Invoke<Clock>()));
+        injector.ProvideScoped(i => new Repository(i.Invoke<Connection>()));
+        injector.ProvideScoped(i => new Connection(i.Invoke<Settings>()));
+        return injector;
+    }
+
+    [Composition]
+    public static Injector Wired()
+    {
+        var injector = new Injector();
+        injector.Provide<Settings>();
+        injector.Provide<Clock>();
+        injector.Provide<Cache>();
+        injector.Provide<Mailer>();
+        injector.ProvideTransient<Checkout>();
+        injector.ProvideTransient<Basket>();
+        injector.ProvideTransient<Payment>();
+        injector.ProvideTransient<Prices>();
+        injector.ProvideTransient<Stock>();
+        injector.ProvideTransient<Gateway>();
+        injector.ProvideTransient<Fraud>();
+        injector.ProvideTransient<Taxes>();
+        injector.ProvideTransient<Retries>();
+        injector.ProvideScoped<Handler>();
+        injector.ProvideScoped<Repository>();
+        injector.ProvideScoped<Connection>();
+        return injector;
+    }
+}
