@@ -38,14 +38,19 @@ internal static class Invalidation
     public static void DisplaceUsers(Scope scope, Binding binding) =>
         Spread(scope, AliasesRedirected(scope, binding), (level, changed) => changed.AddRange(NodesOf(binding, level, level == scope)));
 
-    /// <summary>Displaces the node and its users.</summary>
-    public static void Displace(Node node) => Spread(node.Scope, [node], (level, _) =>
+    /// <summary>Displaces the nodes and their users, in the scope and below it.</summary>
+    public static void Displace(Scope scope, params List<Node> nodes)
     {
-        if (level == node.Scope && !node.IsToken)
+        var byScope = nodes.Where(node => !node.IsToken).ToLookup(node => node.Scope);
+        Spread(scope, [.. nodes.Where(node => node.IsToken)], (level, changed) =>
         {
-            Mark(node, NodeState.Displaced);
-        }
-    });
+            foreach (var node in byScope[level])
+            {
+                changed.Add(node);
+                Mark(node, NodeState.Displaced);
+            }
+        });
+    }
 
     /// <summary>The nodes that stand for a binding in one scope. Those that all scopes share count for the top one only.</summary>
     public static IEnumerable<Node> NodesOf(Binding binding, Scope level, bool isTop)

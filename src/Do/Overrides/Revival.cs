@@ -8,7 +8,7 @@ internal static class Revival
         var layers = binding.Layers().Reverse().ToArray();
 
         // While the binding is retired nobody builds it, so no second instance can get in ahead of the parked one.
-        foreach (var level in scope.WithDescendants())
+        foreach (var level in scope.WithDescendants().Where(level => !IsShadowed(binding.Key, level, scope)))
         {
             var parked = layers.SelectMany(layer => Invalidation.NodesOf(layer, level, level == scope));
             foreach (var node in parked.Where(node => node.Scope == level && node.State == NodeState.Parked))
@@ -28,6 +28,10 @@ internal static class Revival
             }
         }
     }
+
+    // A scope in between may have an override of its own. One that only decorates the key still leads to the binding.
+    private static bool IsShadowed(ServiceKey key, Scope level, Scope top) =>
+        level != top && (level.Registry?.Find(key) is { Origin: not DecoratorDefinition } || IsShadowed(key, level.Parent!, top));
 
     // With nested overrides, what lies between the node and another restored service is displaced, yet as good as ever.
     private static void TryRevive(Node parked)
@@ -75,6 +79,6 @@ internal static class Revival
     private static bool CanRevive(Node node, Node parked) =>
         node.Scope == parked.Scope
         && node.State == (node == parked ? NodeState.Parked : NodeState.Displaced)
-        && node.Rare is not { IsStale: true }
+        && node.Rare is not ({ IsStale: true } or { IsDoomed: true })
         && (node.Lifetime == Lifetime.Transient || node.Scope.Nodes.Latest(node.Binding, node.Lifetime) == node);
 }

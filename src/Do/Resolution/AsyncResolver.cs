@@ -9,7 +9,7 @@ internal static class AsyncResolver
         {
             return Resolver.Find(from, key) is { } binding
                 ? ResolveAsync(from, binding, asInner: false, token)
-                : new(from.Scope.Tree.Host?.Resolve(from, key) ?? throw Resolver.Missing(from, key));
+                : new(Resolver.FromHost(from, key));
         }
         catch (Exception error)
         {
@@ -25,9 +25,8 @@ internal static class AsyncResolver
             return new(Transients.BuildAsync(from, binding, Trail.Asker(from), asInner, token));
         }
 
-        if (Resolver.HomeOf(from, binding, lifetime).Nodes.Latest(binding, lifetime) is { IsLive: true } node)
+        if (Resolver.HomeOf(from, binding, lifetime).Nodes.Latest(binding, lifetime) is { IsLive: true } node && Dependencies.Record(from, node, asInner))
         {
-            Dependencies.Record(from, node, asInner);
             return new(node.Value!);
         }
 
@@ -66,9 +65,8 @@ internal static class AsyncResolver
                 await Waits.WaitAsync(asker, node, token).ConfigureAwait(false);
             }
 
-            if (isMine || node.IsLive)
+            if ((isMine || node.IsLive) && Dependencies.Record(from, node, asInner))
             {
-                Dependencies.Record(from, node, asInner);
                 return node.Value!;
             }
         }

@@ -101,7 +101,7 @@ internal static class Builds
         var (scope, binding, asker) = (node.Scope, node.Binding, node.Parent);
         if (node.IsLearning)
         {
-            Prove(node);
+            Prove(node, instance);
         }
 
         if (node.IsUnlisted)
@@ -218,7 +218,7 @@ internal static class Builds
         }
     }
 
-    private static void Prove(Node node)
+    private static void Prove(Node node, object instance)
     {
         var binding = node.Binding;
         (binding.IsProven, binding.Failure) = (true, null);
@@ -226,6 +226,11 @@ internal static class Builds
             || BuildWatch.IsListening(node.Scope.Tree) || binding.Lifetime != Lifetime.Transient)
         {
             return;
+        }
+
+        if (Hooks.Has(instance))
+        {
+            binding.NeedsOwner = true;
         }
 
         var shortcut = binding.Definition.MakeShortcut(binding);

@@ -6,18 +6,15 @@ namespace Do;
 /// </summary>
 internal static class Dependencies
 {
-    /// <summary>Notes that whoever received <paramref name="from"/> now holds the target's instance.</summary>
-    public static void Record(Injector from, Node target, bool asInner)
+    /// <summary>
+    /// Notes that whoever received <paramref name="from"/> now holds the target's instance. Returns false if it must not have it,
+    /// because a <see cref="PartialShutdown"/> that did not see this edge is about to stop it.
+    /// </summary>
+    public static bool Record(Injector from, Node target, bool asInner)
     {
         if (from.Asker is not { } asker)
         {
-            return;
-        }
-
-        if (asker.Lifetime != Lifetime.Transient)
-        {
-            Link(asker, target, asInner);
-            return;
+            return true;
         }
 
         // Most transients are not kept, so what they invoke counts for their holder too.
@@ -26,11 +23,19 @@ internal static class Dependencies
             Link(holder, target, asInner);
         }
 
-        if (!asker.IsUnlisted && asker.State != NodeState.Discarded)
+        if (asker.IsKeptTransient)
         {
             Link(asker, target, asInner);
         }
+
+        return target.Rare is not { IsDoomed: true };
     }
+
+    /// <summary>Records a transient that was just built. One that is not kept leaves its dependencies to the transient that asked.</summary>
+    public static bool RecordTransient(Injector from, Node node, bool asInner) => node.State != NodeState.Discarded
+        ? Record(from, node, asInner)
+        : from.Asker is not { IsKeptTransient: true }
+            || Array.TrueForAll(node.Dependencies.ToArray<Node>(), dependency => dependency.IsToken || Record(from, dependency, asInner: true));
 
     /// <summary>Notes which registration a provider asked for, whether or not it then gets it.</summary>
     public static void Learn(Node asker, Binding target)
@@ -68,7 +73,7 @@ internal static class Dependencies
 
         if (scope.Tree.HasChanges && IsOutdated(scope, target, asInner))
         {
-            Invalidation.Displace(source);
+            Invalidation.Displace(scope, source);
         }
     }
 

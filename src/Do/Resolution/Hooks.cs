@@ -132,8 +132,14 @@ internal static class Hooks
     /// <summary>Stops, last first, instances that no shutdown will reach. Only the observer can be told of a failure.</summary>
     public static void Abandon(Node[] nodes)
     {
-        foreach (var node in Enumerable.Reverse(nodes).Where(TryBeginStop))
+        foreach (var node in Enumerable.Reverse(nodes))
         {
+            if (!TryBeginStop(node))
+            {
+                node.WhenNoLonger(NodeState.Stopping).Wait(node.Scope.Tree.Options.ShutdownTimeout);
+                continue;
+            }
+
             foreach (var step in Steps(node))
             {
                 try

@@ -76,6 +76,9 @@ internal sealed class Node : Step
     /// <summary>Whether it is a transient that belongs to its caller, and so is in no scope's list.</summary>
     public bool IsUnlisted => Order < 0;
 
+    /// <summary>Whether it is a transient that its scope holds, or may come to hold.</summary>
+    public bool IsKeptTransient => Lifetime == Lifetime.Transient && !IsUnlisted && State != NodeState.Discarded;
+
     public Extras? Rare => Volatile.Read(ref _extras);
 
     public static Node NewToken(Binding binding) =>
@@ -128,6 +131,9 @@ internal sealed class Node : Step
 
         /// <summary>Whether it holds a value that has been stopped before, and so has no hooks left to run.</summary>
         public bool IsSpent { get; set; }
+
+        /// <summary>Whether a partial shutdown is going to stop it, so that no provider may be given it any more.</summary>
+        public bool IsDoomed { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 
         public Node? Holder { get; set; }
 

@@ -16,11 +16,8 @@ internal static class Resolver
         return binding.IsRetired || binding.IsHidden ? Invoke(from, binding.Key.Type, null) : Resolve(from, binding);
     }
 
-    public static object Invoke(Injector from, ServiceType type, object? name)
-    {
-        var key = new ServiceKey(type, name);
-        return TryInvoke(from, key) ?? throw Missing(from, key);
-    }
+    public static object Invoke(Injector from, ServiceType type, object? name) =>
+        Find(from, new(type, name)) is { } binding ? Resolve(from, binding) : FromHost(from, new(type, name));
 
     public static object? TryInvoke(Injector from, ServiceKey key) =>
         Find(from, key) is { } binding ? Resolve(from, binding) : from.Scope.Tree.Host?.Resolve(from, key);
@@ -37,36 +34,9 @@ internal static class Resolver
             return Transients.Build(from, binding, asInner);
         }
 
-        var home = HomeOf(from, binding, lifetime);
-        var node = home.Nodes.Latest(binding, lifetime);
-        while (node is not { IsLive: true })
-        {
-            var asker = Trail.Asker(from);
-            if (binding.IsRetired && !asInner)
-            {
-                return Invoke(from, binding.Key.Type, binding.Key.Name);
-            }
-
-            if (!binding.Definition.CanBuild)
-            {
-                return WaitForAsync(from, binding, lifetime, asker, asInner);
-            }
-
-            node = Builds.Claim(home, binding, lifetime, asker, BuildMode.Invoked, asInner, out var isMine);
-            if (isMine)
-            {
-                Builder.Run(node!);
-                break;
-            }
-
-            if (node is not null)
-            {
-                Waits.Wait(asker, node);
-            }
-        }
-
-        Dependencies.Record(from, node!, asInner);
-        return node!.Value!;
+        return HomeOf(from, binding, lifetime).Nodes.Latest(binding, lifetime) is { IsLive: true } node && Dependencies.Record(from, node, asInner)
+            ? node.Value!
+            : Share(from, binding, lifetime, asInner);
     }
 
     public static Binding? Find(Injector from, ServiceKey key)
@@ -74,6 +44,8 @@ internal static class Resolver
         var scope = from.Scope;
         return scope.State == ScopeState.Closed ? throw UsageErrors.Closed(scope, key) : Lookup.Find(scope, from.Module, key);
     }
+
+    public static object FromHost(Injector from, ServiceKey key) => from.Scope.Tree.Host?.Resolve(from, key) ?? throw Missing(from, key);
 
     public static Exception Missing(Injector from, ServiceKey key) => Reported(from, key, LookupErrors.Missing(from, key));
 
@@ -114,6 +86,41 @@ internal static class Resolver
         }
 
         return AsyncResolver.ShareAsync(from, binding, lifetime, asker, asInner, CancellationToken.None).GetAwaiter().GetResult();
+    }
+
+    /// <summary>Builds a singleton or scoped service, or waits for the build in flight.</summary>
+    private static object Share(Injector from, Binding binding, Lifetime lifetime, bool asInner)
+    {
+        var asker = Trail.Asker(from);
+        while (!binding.IsRetired || asInner)
+        {
+            if (!binding.Definition.CanBuild)
+            {
+                return WaitForAsync(from, binding, lifetime, asker, asInner);
+            }
+
+            if (Builds.Claim(HomeOf(from, binding, lifetime), binding, lifetime, asker, BuildMode.Invoked, asInner, out var isMine) is not { } node)
+            {
+                continue;
+            }
+
+            if (isMine)
+            {
+                Builder.Run(node);
+            }
+            else
+            {
+                Waits.Wait(asker, node);
+            }
+
+            // A build that went stale is still good for its own caller, who asked before the change. One who joined may have asked after.
+            if ((isMine || node.IsLive) && Dependencies.Record(from, node, asInner))
+            {
+                return node.Value!;
+            }
+        }
+
+        return Invoke(from, binding.Key.Type, binding.Key.Name);
     }
 
     // Inside a build, the observer hears of the error when that build fails.

@@ -24,8 +24,7 @@ internal static class Transients
         var instance = Run(from, binding, shortcut);
         if (isOwned && Hooks.Has(instance))
         {
-            var node = Builds.Adopt(scope, binding, from.Asker?.Holder, instance);
-            RecordIfHeld(from, node, asInner);
+            Dependencies.RecordTransient(from, Builds.Adopt(scope, binding, from.Asker?.Holder, instance), asInner);
         }
 
         return instance;
@@ -63,8 +62,7 @@ internal static class Transients
         Dependencies.Record(from, binding.Token, asInner);
         var node = Begin(from, binding, asker, BuildMode.Awaited);
         var instance = await Builder.RunAsync(node, token).ConfigureAwait(false);
-        RecordIfHeld(from, node, asInner);
-        return instance;
+        return Dependencies.RecordTransient(from, node, asInner) ? instance : await BuildAsync(from, binding, asker, asInner, token).ConfigureAwait(false);
     }
 
     private static object Track(Injector from, Binding binding, bool asInner)
@@ -77,8 +75,7 @@ internal static class Transients
 
         var node = Begin(from, binding, asker, BuildMode.Invoked);
         var instance = Builder.Run(node);
-        RecordIfHeld(from, node, asInner);
-        return instance;
+        return Dependencies.RecordTransient(from, node, asInner) ? instance : Track(from, binding, asInner);
     }
 
     private static Node Begin(Injector from, Binding binding, Step? asker, BuildMode mode)
@@ -90,12 +87,4 @@ internal static class Transients
     // It belongs to the singleton that is being built, or else to the scope. The root keeps none, or it would grow for ever.
     private static bool IsOwned(Injector from) =>
         from.Asker?.Holder is { Lifetime: Lifetime.Singleton } singleton ? singleton.IsBuilding : from.Scope.Parent is not null;
-
-    private static void RecordIfHeld(Injector from, Node node, bool asInner)
-    {
-        if (node.State != NodeState.Discarded)
-        {
-            Dependencies.Record(from, node, asInner);
-        }
-    }
 }

@@ -1,6 +1,9 @@
 namespace Do;
 
-/// <summary>Stops one service and what was built on it, and leaves the injector open.</summary>
+/// <summary>
+/// Stops one service and what was built on it, and leaves the injector open. Nodes are doomed first and their users looked for
+/// again afterwards, while a provider records its edge first and then looks at the mark, so no user slips through.
+/// </summary>
 internal static class PartialShutdown
 {
     public static Task<ShutdownReport> RunAsync(Injector from, ServiceKey key, CancellationToken token)
@@ -16,16 +19,14 @@ internal static class PartialShutdown
     private static async Task<ShutdownReport> StopAsync(Teardown teardown, Scope top, Binding target)
     {
         top.Tree.BeginChanges();
-        var seeds = Seeds(top, target);
-        seeds.ForEach(Invalidation.Displace);
+        var doomed = new HashSet<Node>();
+        Doom(top, doomed, Seeds(top, target));
 
-        await teardown.DrainAsync(isAwaited => Affected(top, seeds).Where(node => isAwaited(node)).ToList()).ConfigureAwait(false);
-
-        // A build that was in flight may have turned out to forward another's instance, or to hold transients.
-        var affected = Affected(top, seeds);
+        // A build in flight may yet add users, forward the instance or take on transients, so each round looks again.
+        await teardown.DrainAsync(isAwaited => DoomUsers(top, doomed).Where(node => isAwaited(node)).ToList()).ConfigureAwait(false);
         foreach (var scope in Enumerable.Reverse(top.WithDescendants()))
         {
-            await teardown.StopAsync(ShutdownOrder.Of(scope).FindAll(affected.Contains), keepsHookless: false).ConfigureAwait(false);
+            await teardown.StopAsync(ShutdownOrder.Of(scope).FindAll(doomed.Contains), keepsHookless: false).ConfigureAwait(false);
             Forget(scope);
         }
 
@@ -42,37 +43,50 @@ internal static class PartialShutdown
         return [.. nodes.Concat(nodes.Select(node => node.Owner).Where(owner => owner.Scope.IsWithin(top))).Concat(layers.Select(l => l.TokenIfAny).OfType<Node>()).Distinct()];
     }
 
+    private static void Doom(Scope top, HashSet<Node> doomed, List<Node> nodes)
+    {
+        Invalidation.Displace(top, nodes);
+        doomed.UnionWith(nodes);
+        foreach (var node in nodes.Where(node => !node.IsToken))
+        {
+            node.EnsureRare().IsDoomed = true;
+        }
+
+        Interlocked.MemoryBarrier();
+    }
+
+    private static HashSet<Node> DoomUsers(Scope top, HashSet<Node> doomed)
+    {
+        while (UsersOf(top, doomed) is [_, ..] users)
+        {
+            Doom(top, doomed, users);
+        }
+
+        return doomed;
+    }
+
     // Displaced users count too: they still hold the instance, and must stop before it.
-    private static HashSet<Node> Affected(Scope top, List<Node> seeds)
+    private static List<Node> UsersOf(Scope top, HashSet<Node> doomed)
     {
         var nodes = top.WithDescendants().SelectMany(scope => scope.Nodes.ToList()).ToList();
-        var users = new DependentIndex(nodes);
+        var index = new DependentIndex(nodes);
         foreach (var node in nodes)
         {
-            users.Add(node, node.Owner);
+            index.Add(node, node.Owner);
             if (node.Holder is { Lifetime: Lifetime.Singleton } singleton)
             {
-                users.Add(node, singleton);
+                index.Add(node, singleton);
             }
         }
 
-        var affected = seeds.ToHashSet();
-        var pending = new Queue<Node>(seeds);
-        while (pending.TryDequeue(out var node))
+        var seen = doomed.ToHashSet();
+        List<Node> found = [.. doomed];
+        for (var i = 0; i < found.Count; i++)
         {
-            foreach (var user in users.Take(node).Where(affected.Add))
-            {
-                pending.Enqueue(user);
-
-                // What reached the instance without a recorded edge was not displaced with the rest.
-                if (user.IsLive)
-                {
-                    Invalidation.Displace(user);
-                }
-            }
+            found.AddRange(index.Take(found[i]).Where(seen.Add));
         }
 
-        return affected;
+        return found[doomed.Count..];
     }
 
     // Stopped nodes must not pile up over repeated restarts.

@@ -228,7 +228,11 @@ internal sealed class Teardown
     // Another teardown is stopping the node, and its dependencies must wait for that.
     private async Task AwaitOtherAsync(Node node)
     {
-        if (node.State == NodeState.Stopping && _outer is null)
+        if (node.Scope.IsClosingQuickly)
+        {
+            await CloseAsync(node.Scope, isTop: false).ConfigureAwait(false);
+        }
+        else if (node.State == NodeState.Stopping && _outer is null)
         {
             using var deadline = _stopper.NewDeadline();
             await _stopper.WaitAsync(node.WhenNoLonger(NodeState.Stopping), deadline).ConfigureAwait(false);

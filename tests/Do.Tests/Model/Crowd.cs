@@ -45,7 +45,7 @@ internal sealed class Crowd
             Assert.DoesNotContain((await injector.ShutdownAsync(Token)).Entries, entry => entry.Exception is not (null or IOException));
         }
 
-        Assert.Empty(_faults);
+        Assert.True(_faults.IsEmpty, string.Join(' ', _faults));
         Assert.All(_built, built => Assert.True(built.IsOwned == built.Item.IsStopped, $"{built.Item}: owned {built.IsOwned}, stopped {built.Item.IsStopped}"));
         var untouched = _built.Select(built => built.Item)
             .Where(item => item.Recipe.Lifetime == Lifetime.Singleton && !item.Closure().Any(use => _changed.ContainsKey(use.Key)));

@@ -9,7 +9,7 @@ internal sealed record Recipe(Lifetime Lifetime, int[] Uses, bool IsAsync, bool 
 
     /// <summary>Dependencies are offsets from the service's own key. Most point downwards, so that most graphs can be built.</summary>
     public static readonly Gen<Recipe> Random = Gen.Select(
-        Gen.FrequencyConst((5, Lifetime.Singleton), (2, Lifetime.Scoped), (3, Lifetime.Transient)),
+        Gen.Frequency((5, Lifetime.Singleton), (2, Lifetime.Scoped), (3, Lifetime.Transient)),
         Gen.Frequency((20, Gen.Int[-4, -1]), (1, Gen.Int[0, 3])).Array[0, 3],
         Gen.Int[0, 7],
         Gen.Int[0, 7],
@@ -48,7 +48,7 @@ internal enum Verb
 internal sealed record Operation(Verb Verb, int Target, int Key, Recipe Recipe)
 {
     public static readonly Gen<Operation> Random = Gen.Select(
-        Gen.FrequencyConst(
+        Gen.Frequency(
             (6, Verb.Provide), (25, Verb.Invoke), (15, Verb.InvokeAsync), (12, Verb.Override), (12, Verb.Restore), (1, Verb.Clone),
             (6, Verb.Scope), (3, Verb.Health), (2, Verb.ToggleFailure), (3, Verb.ShutdownOne), (1, Verb.Shutdown), (1, Verb.Dispose)),
         Gen.Int[0, 59],

@@ -32,6 +32,31 @@ public class PartialShutdownTests
     }
 
     [Fact]
+    public async Task ScopesTransient_IsFoundThroughOneThatIsNotKept()
+    {
+        _injector.ProvideTransient(i => new Box(i.Invoke<Resource>("db")));
+        _injector.ProvideTransient(i => new Resource(_log, "job", i.Invoke<Box>()));
+        _injector.CreateScope().Invoke<Resource>();
+
+        await _injector.ShutdownAsync<Resource>("db", Token);
+
+        Assert.Equal("job, db", _log.ToString());
+    }
+
+    [Fact]
+    public async Task Transient_StoppedFromAScope_LeavesTheRootAlone()
+    {
+        var scope = _injector.CreateScope();
+        var repo = scope.Invoke<Resource>("repo");
+        scope.Invoke<Resource>("connection");
+
+        await scope.ShutdownAsync<Resource>("connection", Token);
+
+        Assert.Equal("connection", _log.ToString());
+        Assert.Same(repo, scope.Invoke<Resource>("repo"));
+    }
+
+    [Fact]
     public async Task UnbuiltService_HasNothingToStop_AndAMissingOneThrows()
     {
         Assert.Empty((await _injector.ShutdownAsync<Resource>("db", Token)).Entries);
