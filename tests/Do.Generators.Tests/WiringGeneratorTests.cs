@@ -117,6 +117,19 @@ public sealed class WiringGeneratorTests
     }
 
     [Fact]
+    public async Task MicrosoftsKeyedServiceAttribute_NamesTheService()
+    {
+        var messages = await VerifyAsync("""
+            namespace Microsoft.Extensions.DependencyInjection { class FromKeyedServicesAttribute(object key) : Attribute { public object Key => key; } }
+            class Db;
+            record Repo([Microsoft.Extensions.DependencyInjection.FromKeyedServices("replica")] Db Db);
+            static class App { [Composition] static void Compose(Injector i) { i.Provide<Db>(); i.{|DO0008:Provide<Repo>|}(); } }
+            """);
+
+        Assert.Contains("Repo -> Db \"replica\"", messages[0]);
+    }
+
+    [Fact]
     public void NamesThatGeneratedCodeUses_MayBeTheUsersToo()
     {
         var app = Compile("""

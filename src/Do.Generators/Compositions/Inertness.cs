@@ -26,7 +26,9 @@ internal static class Inertness
         var code = type.GetMembers().Where(member => member is IFieldSymbol { IsStatic: false } or IPropertySymbol { IsStatic: false })
             .Select(Project.InitializerSyntax).OfType<SyntaxNode>().Select(project.OperationOf).ToList();
         var body = project.BodyOf(constructor.OriginalDefinition);
-        if (!constructor.IsImplicitlyDeclared)
+
+        // A primary constructor has code only if it passes arguments to its base.
+        if (body is not null || constructor.DeclaringSyntaxReferences.Any(reference => reference.GetSyntax() is not TypeDeclarationSyntax))
         {
             code.Add(body);
         }
