@@ -15,7 +15,19 @@ internal sealed class InjectorLifecycle(HostBridge bridge, IOptions<DoHostOption
     private int _stopping;
     private int _isReported;
 
-    public Task StartingAsync(CancellationToken cancellationToken) => bridge.Injector.StartAsync(cancellationToken);
+    public async Task StartingAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            await bridge.Injector.StartAsync(cancellationToken).ConfigureAwait(false);
+        }
+        catch (Exception)
+        {
+            // A failed start has shut the injector down, and a host that did not start is seldom stopped.
+            await ShutDownAsync(CancellationToken.None).ConfigureAwait(false);
+            throw;
+        }
+    }
 
     public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
@@ -51,7 +63,11 @@ internal sealed class InjectorLifecycle(HostBridge bridge, IOptions<DoHostOption
         await _allStopped.Task.EndsBeforeAsync(cancellationToken).ConfigureAwait(false);
 
         // A slow request may have used up the host's time. Buffers must still be flushed, each within the injector's own timeout.
-        var token = cancellationToken.IsCancellationRequested ? CancellationToken.None : cancellationToken;
+        await ShutDownAsync(cancellationToken.IsCancellationRequested ? CancellationToken.None : cancellationToken).ConfigureAwait(false);
+    }
+
+    private async Task ShutDownAsync(CancellationToken token)
+    {
         var report = await bridge.Injector.ShutdownAsync(token).ConfigureAwait(false);
         if (Interlocked.Exchange(ref _isReported, 1) == 0)
         {

@@ -34,13 +34,14 @@ public sealed class LifecycleTests
         using (var host = Build(
             injector =>
             {
-                injector.Provide(_ => new Everything(_log));
+                injector.Provide(_ => new Everything(_log)).WithShutdown((_, _) => throw new IOException("hook"));
                 injector.Provide<Db>(i => throw new IOException($"after {i.Invoke<Everything>()}")).Eager();
             },
             services => services.AddHostedService(_ => new Worker(() => _log.Add("worker up")))))
         {
             var error = await Assert.ThrowsAsync<ProviderException>(() => host.StartAsync(Token).Guarded());
             Assert.IsType<IOException>(error.InnerException);
+            Assert.Contains(host.Get<Logs>(), entry => entry.Message == "Everything failed to stop.");
         }
 
         Assert.Equal("shutdown, disposeAsync", $"{_log}");

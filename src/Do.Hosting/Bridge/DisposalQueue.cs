@@ -30,10 +30,10 @@ internal sealed class DisposalQueue
     {
         lock (this)
         {
-            var isListed = _entries.GetValueOrDefault(node.Value!) is { IsListed: true };
             if (_hasEnded || node.Scope.State == ScopeState.Open)
             {
-                return isListed;
+                // What each failed build leaves must not pile up under retries.
+                return _entries.Remove(node.Value!, out var entry) && entry.IsListed;
             }
 
             (node.Binding.IsValue ? _values : _built).Enqueue((node, disposal));

@@ -65,42 +65,16 @@ internal sealed class ScopeLink : HostScope
         return link;
     }
 
-    public static ScopeLink ForDoScope(HostBridge bridge, Scope scope)
-    {
-        var extras = scope.EnsureRare();
-        lock (extras)
-        {
-            if (extras.Host is ScopeLink existing)
-            {
-                return existing;
-            }
-
-            if (scope.State == ScopeState.Closed)
-            {
-                throw UsageErrors.Closed(scope);
-            }
-
-            var provider = bridge.Root.Provider.CreateScope().ServiceProvider;
-            _opening = scope;
-            try
-            {
-                var isClone = scope.Tree != bridge.Root.Scope.Tree;
-                var link = isClone ? new(bridge, scope, provider, isOpenedByHost: false) : provider.GetRequiredService<ScopeLink>();
-                extras.Host = link;
-                link.PlaceExisting();
-                return link;
-            }
-            finally
-            {
-                _opening = null;
-            }
-        }
-    }
+    // A thread that holds the host's lock on the scope finds the link made, and so never waits for the one that makes it.
+    public static ScopeLink ForDoScope(HostBridge bridge, Scope scope) => scope.Rare?.Host as ScopeLink ?? OpenHostScope(bridge, scope);
 
     /// <summary>Whether the host keeps the export's instance in this scope of its own.</summary>
     public bool Caches(Export export) => export.Lifetime == (IsRoot ? Lifetime.Singleton : Lifetime.Scoped);
 
     public bool Made(object instance) => _made?.ContainsKey(instance) == true;
+
+    /// <summary>Whether the host made the instance, and will dispose it when this scope ends.</summary>
+    public bool HostDisposes(object instance) => _made?.GetValueOrDefault(instance) == true;
 
     /// <summary>Asks the host for one of its own services.</summary>
     public object? Ask(Injector from, ServiceKey key)
@@ -128,7 +102,7 @@ internal sealed class ScopeLink : HostScope
             node = lifetime == Lifetime.Transient ? Scope.Nodes.OwnerOf(instance) : Scope.Nodes.Latest(binding, lifetime);
             if (instance is IDisposable or IAsyncDisposable)
             {
-                CheckDisposable(export, binding, instance);
+                DisposalRules.Check(_bridge, this, export, binding, instance);
             }
 
             _ledger!.HandOut(node, instance);
@@ -177,6 +151,39 @@ internal sealed class ScopeLink : HostScope
         }
     }
 
+    private static ScopeLink OpenHostScope(HostBridge bridge, Scope scope)
+    {
+        var extras = scope.EnsureRare();
+        lock (extras)
+        {
+            if (extras.Host is ScopeLink existing)
+            {
+                return existing;
+            }
+
+            // Nothing would close a host scope that was opened this late.
+            if (scope.State >= ScopeState.Closing)
+            {
+                throw UsageErrors.Closed(scope);
+            }
+
+            var provider = bridge.Root.Provider.CreateScope().ServiceProvider;
+            _opening = scope;
+            try
+            {
+                var isClone = scope.Tree != bridge.Root.Scope.Tree;
+                var link = isClone ? new(bridge, scope, provider, isOpenedByHost: false) : provider.GetRequiredService<ScopeLink>();
+                extras.Host = link;
+                link.PlaceExisting();
+                return link;
+            }
+            finally
+            {
+                _opening = null;
+            }
+        }
+    }
+
     private void PlaceExisting(int? newest = null)
     {
         foreach (var node in Scope.Nodes.ToList().Where(node => _ledger is not null && Ledger.NeedsPlace(node) && !(node.Order > newest)).OrderBy(node => node.Order))
@@ -196,27 +203,4 @@ internal sealed class ScopeLink : HostScope
             // The host has closed its list. An instance with no place on it is disposed at its turn in the injector's order.
         }
     }
-
-    // The host disposes what it is given when this scope ends, so it gets only what is to be disposed then.
-    private void CheckDisposable(Export export, Binding binding, object instance)
-    {
-        var owner = Scope.FindOwner(instance);
-        var isSafe = owner is not null ? owner.Scope == Scope && (Ledger.IsDisposed(owner) || IsReplaceableValue(owner))
-            : _bridge.Made(instance, Scope) ? _made?.GetValueOrDefault(instance) == true
-            : binding.Origin.Options.Ownership != Ownership.Borrowed;
-        if (!isSafe)
-        {
-            throw BridgeErrors.WouldBeDisposed(export.Key, owner, isBorrowed: (owner?.Binding ?? binding).Origin.Options.Ownership == Ownership.Borrowed);
-        }
-
-        if (!IsRoot && owner is not null && !export.HasWarned && Ledger.HasShutdownHook(owner))
-        {
-            export.HasWarned = true;
-            _bridge.Logger?.HookMayRunLate(binding.Name);
-        }
-    }
-
-    // Refusing these would refuse a test's disposable fake.
-    private bool IsReplaceableValue(Node owner) =>
-        IsRoot && _bridge.IsConfigured && owner.Binding is { IsValue: true, Definition.Options.Ownership: Ownership.Default };
 }

@@ -156,18 +156,28 @@ public sealed class OwnershipTests
     }
 
     [Fact]
-    public void TransientOfAFailedBuild_IsDisposedAtOnceAndNotAgain()
+    public void TransientOfAFailedBuild_IsDisposedAtOnceAndNotKept()
     {
+        var connections = new List<WeakReference>();
         using (var host = Build(injector =>
         {
             injector.Resource(_log, Lifetime.Transient, "connection");
-            injector.Provide<Db>(i => throw new IOException($"{i.Invoke<Resource>("connection")}"));
+            injector.Provide<Db>(i =>
+            {
+                connections.Add(new(i.Invoke<Resource>("connection")));
+                throw new IOException();
+            });
         }))
         {
-            Assert.Throws<ProviderException>(() => host.Get<Db>());
-            Assert.Equal("connection", $"{_log}");
+            for (var attempt = 0; attempt < 20; attempt++)
+            {
+                Assert.Throws<ProviderException>(() => host.Get<Db>());
+            }
+
+            Assert.Equal(20, _log.Count);
+            Assert.True(IsCollected(connections[0]));
         }
 
-        Assert.Equal("connection", $"{_log}");
+        Assert.Equal(20, _log.Count);
     }
 }
