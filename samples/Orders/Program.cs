@@ -16,5 +16,6 @@ builder.Services.AddDo(injector =>
 var app = builder.Build();
 app.MapDoEndpoints();
 app.MapDoHealthChecks();
+app.MapDoInspector();
 await app.RunAsync();
 // end-snippet

@@ -129,6 +129,16 @@ public sealed class ApiTests : IDisposable
         Assert.Empty(report.Problems);
     }
 
+    [Theory]
+    [InlineData("Development", HttpStatusCode.OK)]
+    [InlineData("Production", HttpStatusCode.NotFound)]
+    public async Task Inspector_IsServedOnlyInDevelopment(string environment, HttpStatusCode code)
+    {
+        var client = _factory.WithWebHostBuilder(web => web.UseSetting("environment", environment)).CreateClient();
+
+        Assert.Equal(code, (await client.GetAsync("/_do", Token)).StatusCode);
+    }
+
     [Fact]
     public async Task Readiness_FollowsTheDatabase()
     {
