@@ -63,9 +63,17 @@ public sealed class Injector : IDisposable, IAsyncDisposable
     /// <inheritdoc cref="Invoke{T}()"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Invoke<T>(NamedKey<T> key)
-        where T : notnull => key.Name is { } name
-            ? Unchecked.Cast<T>(FindBuilt(Key<T>.Id, name) ?? Resolver.Invoke(this, ServiceType<T>.Instance, name))
-            : Invoke<T>();
+        where T : notnull
+    {
+        if (key.Name is not { } name)
+        {
+            return Invoke<T>();
+        }
+
+        return Unchecked.Cast<T>(FindNamed(Key<T>.Id, name) is { } binding
+            ? binding.Instance ?? Resolver.Invoke(this, binding)
+            : Resolver.Invoke(this, ServiceType<T>.Instance, name));
+    }
 
     /// <summary>Like <c>Invoke</c>, but returns false if this very key is not registered. Any other failure throws.</summary>
     public bool TryInvoke<T>([MaybeNullWhen(false)] out T service)
@@ -111,6 +119,6 @@ public sealed class Injector : IDisposable, IAsyncDisposable
     /// <exception cref="AggregateException">Several services failed to stop. A single failure is rethrown as it is.</exception>
     public ValueTask DisposeAsync() => Disposal.DisposeAsync(Scope);
 
-    private object? FindBuilt(int typeId, object name) =>
-        _table != BindingTable.None ? Scope.Tree.Registry.FindNamed(typeId, name)?.Instance : null;
+    private Binding? FindNamed(int typeId, object name) =>
+        _table != BindingTable.None ? Scope.Tree.Registry.FindNamed(typeId, name) : null;
 }

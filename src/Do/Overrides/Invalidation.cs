@@ -84,6 +84,12 @@ internal static class Invalidation
             }
         }
 
+        // A scope that opens too late to be listed below must not use a plan that was made halfway through the change.
+        if (scope.Parent is null)
+        {
+            scope.Tree.BeginChanges();
+        }
+
         foreach (var child in scope.Children)
         {
             Spread(child, changed, seed);

@@ -20,6 +20,9 @@ internal sealed class Binding
     /// <summary>The provider of a transient, once it has been seen to work and may run untracked.</summary>
     public volatile Func<Injector, object?>? Shortcut;
 
+    /// <summary>How to build a proven scoped service quickly, if that has been worked out.</summary>
+    public volatile Plan? Plan;
+
     public volatile bool IsRetired;
 
     /// <summary>Whether the binding only marks a place in the table where a key used to be.</summary>

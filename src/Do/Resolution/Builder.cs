@@ -6,12 +6,13 @@ namespace Do;
 /// <summary>Runs the provider of a claimed node, and ends the node whatever happens.</summary>
 internal static class Builder
 {
-    public static object Run(Node node)
+    /// <param name="node">The claimed node.</param>
+    /// <param name="trail">This thread's trail.</param>
+    /// <param name="provider">What a <see cref="Plan"/> runs on the scope's own injector, or null to run the definition on a view.</param>
+    public static object Run(Node node, Trail trail, Func<Injector, object?>? provider = null)
     {
-        var trail = Trail.Current;
         var depth = trail.Depth;
-        var watch = BuildWatch.Start(node);
-        var flow = node.IsLearning || trail.IsNew ? Trail.Flow(node) : default;
+        var tracking = provider is null ? Tracking.Start(node, flows: node.IsLearning || trail.IsNew) : null;
         object? instance = null;
         Exception? failure = null;
         trail.Push(depth, node);
@@ -22,7 +23,8 @@ internal static class Builder
                 throw BuildErrors.TooDeep(node);
             }
 
-            instance = node.Binding.Definition.Build(new Injector(node, BindingTable.None), node.Binding) ?? throw BuildErrors.Null(node);
+            instance = (provider is null ? node.Binding.Definition.Build(ViewOf(node), node.Binding) : provider(node.Scope.Injector))
+                ?? throw BuildErrors.Null(node);
         }
 
         // A filter, because a catch that rethrew at every level of a deep chain would overflow the stack by itself.
@@ -33,12 +35,16 @@ internal static class Builder
         finally
         {
             trail.Pop(depth);
-            flow.Dispose();
             if (instance is null)
             {
-                Builds.Fail(node, failure!);
-                watch.End(node, failure);
+                Fail(node, failure!, tracking);
             }
+        }
+
+        if (tracking is null)
+        {
+            Builds.Publish(node, instance);
+            return instance;
         }
 
         if (depth == 0)
@@ -46,7 +52,7 @@ internal static class Builder
             trail.AllowShortcuts();
         }
 
-        return Succeed(node, instance, watch);
+        return Succeed(node, instance, tracking);
     }
 
     /// <summary>Runs the provider away from the caller, whose token ends only the wait.</summary>
@@ -55,7 +61,7 @@ internal static class Builder
         // One that has worked before finds its async singletons built, and is not worth a thread.
         if (!node.IsAsync && !node.IsLearning && !node.Scope.Tree.HasChanges)
         {
-            return Run(node);
+            return Run(node, Trail.Current);
         }
 
         var build = node.IsAsync ? Task.Run(() => RunProviderAsync(node), CancellationToken.None) : Offload.Run(() => Task.FromResult(RunOrFail(node)));
@@ -66,7 +72,7 @@ internal static class Builder
     {
         try
         {
-            return new(Run(node), null);
+            return new(Run(node, Trail.Current), null);
         }
         catch (Exception error)
         {
@@ -76,12 +82,11 @@ internal static class Builder
 
     private static async Task<Outcome> RunProviderAsync(Node node)
     {
-        var watch = BuildWatch.Start(node);
-        using var flow = Trail.Flow(node);
+        var tracking = Tracking.Start(node, flows: true)!;
         try
         {
             var instance = await Begin(node).ConfigureAwait(false) ?? throw BuildErrors.Null(node);
-            return new(Succeed(node, instance, watch), null);
+            return new(Succeed(node, instance, tracking), null);
         }
         catch (Exception error)
         {
@@ -89,8 +94,7 @@ internal static class Builder
             var failure = BuildErrors.NeedsWrapping(error) ? BuildErrors.Wrap(node, error) : error;
             if (node.IsBuilding)
             {
-                Builds.Fail(node, failure);
-                watch.End(node, failure);
+                Fail(node, failure, tracking);
             }
 
             return new(null, failure);
@@ -104,7 +108,7 @@ internal static class Builder
         trail.Push(depth, node);
         try
         {
-            return node.Binding.Definition.BuildAsync(new Injector(node, BindingTable.None), node.Binding, node.Scope.Stopping);
+            return node.Binding.Definition.BuildAsync(ViewOf(node), node.Binding, node.Scope.Stopping);
         }
         finally
         {
@@ -112,18 +116,37 @@ internal static class Builder
         }
     }
 
-    private static object Succeed(Node node, object instance, BuildWatch watch)
+    private static Injector ViewOf(Node node) => new(node, BindingTable.None);
+
+    private static object Succeed(Node node, object instance, Tracking tracking)
     {
+        tracking.Flow.Dispose();
         try
         {
             Builds.Publish(node, instance);
         }
         finally
         {
-            watch.End(node, null);
+            tracking.Watch.End(node, null);
         }
 
         return instance;
+    }
+
+    private static void Fail(Node node, Exception failure, Tracking? tracking)
+    {
+        tracking?.Flow.Dispose();
+        Builds.Fail(node, failure);
+        tracking?.Watch.End(node, failure);
+    }
+
+    // On the heap, because most builds have none and every level of a deep chain would have room for it on the stack.
+    private sealed class Tracking(Node node, bool flows)
+    {
+        public readonly BuildWatch Watch = BuildWatch.Start(node);
+        public readonly Trail.Flowing Flow = flows ? Trail.Flow(node) : default;
+
+        public static Tracking? Start(Node node, bool flows) => flows || BuildWatch.IsListening(node.Scope.Tree) ? new(node, flows) : null;
     }
 
     // A result, not a faulted task: the caller may have stopped waiting, and an unobserved fault would be reported as one.

@@ -10,13 +10,15 @@ internal static class Dependencies
     /// Notes that whoever received <paramref name="from"/> now holds the target's instance. Returns false if it must not have it,
     /// because a <see cref="PartialShutdown"/> that did not see this edge is about to stop it.
     /// </summary>
-    public static bool Record(Injector from, Node target, bool asInner)
-    {
-        if (from.Asker is not { } asker)
-        {
-            return true;
-        }
+    public static bool Record(Injector from, Node target, bool asInner) => UserOf(from) is not { } asker || Record(asker, target, asInner);
 
+    /// <summary>The build that a call is made for: the one whose view it is, or a planned one, which calls its scope.</summary>
+    public static Node? UserOf(Injector from) =>
+        from.Asker ?? (from.Scope is { Parent: not null } scope && Trail.Current.Top is Node top && top.IsPlannedIn(scope) ? top : null);
+
+    /// <inheritdoc cref="Record(Injector, Node, bool)"/>
+    public static bool Record(Node asker, Node target, bool asInner)
+    {
         // Most transients are not kept, so what they invoke counts for their holder too.
         if (asker.Holder is { } holder)
         {

@@ -27,6 +27,13 @@ internal sealed class Node : Step
             | (lifetime == Lifetime.Singleton || !binding.IsProven ? Traits.Learning : 0);
     }
 
+    private Node(Scope scope, Binding binding, Step? parent, SmallSet singletons)
+        : base(binding, parent, StepKind.Build)
+    {
+        (Scope, Dependencies) = (scope, singletons);
+        _traits = (Traits)Lifetime.Scoped | Traits.Planned | (parent?.Build is { IsAwaited: true } ? Traits.Awaited : 0);
+    }
+
     [Flags]
     private enum Traits : byte
     {
@@ -34,11 +41,13 @@ internal sealed class Node : Step
         Awaited = 4,
         Async = 8,
         Learning = 16,
+        Planned = 32,
     }
 
     public Scope Scope { get; }
 
-    public object? Value { get; set; }
+    /// <summary>The instance. It means nothing while the node is building.</summary>
+    public object? Value { get => Content; set => Content = value; }
 
     /// <summary>The place among the scope's nodes by the time the build finished. Negative if it is unlisted.</summary>
     public int Order { get; set; }
@@ -84,6 +93,11 @@ internal sealed class Node : Step
     public static Node NewToken(Binding binding) =>
         new(binding.Scope, binding, Lifetime.Transient, null, BuildMode.Invoked) { State = NodeState.Live };
 
+    public static Node NewPlanned(Scope scope, Binding binding, Step? parent, SmallSet singletons) => new(scope, binding, parent, singletons);
+
+    /// <summary>Whether it is built by a <see cref="Plan"/>, so that its provider calls the scope's own injector.</summary>
+    public bool IsPlannedIn(Scope scope) => (_traits & Traits.Planned) != 0 && Scope == scope;
+
     public Extras EnsureRare() => Rare ?? Interlocked.CompareExchange(ref _extras, new(), null) ?? _extras;
 
     /// <summary>Changes the state, and keeps the hot path's copy of the instance in step. The caller holds the gate.</summary>
@@ -108,7 +122,11 @@ internal sealed class Node : Step
     /// <summary>Ends a build or a stop. The caller holds the gate, and completes the returned signal after leaving it.</summary>
     public TaskCompletionSource? Finish(NodeState state)
     {
-        Parent = null;
+        if (state == NodeState.Discarded)
+        {
+            Content = null;
+        }
+
         Become(state);
         if (Rare is not { Signal: { } signal } rare)
         {

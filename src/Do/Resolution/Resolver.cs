@@ -1,20 +1,15 @@
+using System.Runtime.CompilerServices;
+
 namespace Do;
 
 /// <summary>The way from a key to an instance, for every invocation that the hot path in <see cref="Injector"/> could not answer.</summary>
 internal static class Resolver
 {
     /// <summary>Goes on from a hit in the injector's table that had no instance.</summary>
-    public static object Invoke(Injector from, Binding binding)
-    {
-        // What the root invokes has no owner and no dependent to record.
-        if (binding.Shortcut is { } shortcut && from == binding.Scope.Injector)
-        {
-            return Transients.Run(from, binding, shortcut);
-        }
+    public static object Invoke(Injector from, Binding binding) =>
 
-        // The table may be one that the root has outgrown.
-        return binding.IsRetired || binding.IsHidden ? Invoke(from, binding.Key.Type, null) : Resolve(from, binding);
-    }
+        // What the root invokes has no owner and no dependent to record.
+        binding.Shortcut is { } shortcut && from == binding.Scope.Injector ? Transients.Run(from, binding, shortcut) : InvokeBound(from, binding);
 
     public static object Invoke(Injector from, ServiceType type, object? name) =>
         Find(from, new(type, name)) is { } binding ? Resolve(from, binding) : FromHost(from, new(type, name));
@@ -88,6 +83,20 @@ internal static class Resolver
         return AsyncResolver.ShareAsync(from, binding, lifetime, asker, asInner, CancellationToken.None).GetAwaiter().GetResult();
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static object InvokeBound(Injector from, Binding binding)
+    {
+        // The table may be one that the root has outgrown.
+        if (binding.IsRetired || binding.IsHidden)
+        {
+            return Invoke(from, binding.Key.Type, binding.Key.Name);
+        }
+
+        var scope = from.Scope;
+        return (binding.Definition.Lifetime == Lifetime.Scoped && scope.Parent is not null ? Plan.TryResolve(from, scope, binding) : null)
+            ?? Resolve(from, binding);
+    }
+
     /// <summary>Builds a singleton or scoped service, or waits for the build in flight.</summary>
     private static object Share(Injector from, Binding binding, Lifetime lifetime, bool asInner)
     {
@@ -106,7 +115,7 @@ internal static class Resolver
 
             if (isMine)
             {
-                Builder.Run(node);
+                Builder.Run(node, Trail.Current);
             }
             else
             {

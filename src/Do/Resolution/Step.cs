@@ -6,7 +6,7 @@ internal class Step(Binding binding, Step? parent, StepKind kind)
     public Binding Binding { get; } = binding;
 
     /// <summary>Who asked. A <see cref="Node"/> lets go of it when its build ends.</summary>
-    public Step? Parent { get; set; } = parent;
+    public Step? Parent => Content as Step;
 
     public StepKind Kind { get; } = kind;
 
@@ -27,6 +27,9 @@ internal class Step(Binding binding, Step? parent, StepKind kind)
 
     /// <summary>Whether this is a synchronous provider under <c>InvokeAsync</c>, which may wait for an async singleton.</summary>
     public bool MayBlock => Build is { IsAwaited: true } && Binding.Definition.CanBuild;
+
+    /// <summary>The parent, and in a node that is built the instance. One field serves both, because every request allocates nodes.</summary>
+    protected object? Content { get; set; } = parent;
 
     /// <summary>This step and its ancestors, innermost first.</summary>
     public IEnumerable<Step> Chain()

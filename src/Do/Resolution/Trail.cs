@@ -28,10 +28,14 @@ internal sealed class Trail
     /// </summary>
     public int ShortcutDepth { get; private set; }
 
+    public bool IsFull => Depth >= ShortcutDepth;
+
     public bool IsNew => ShortcutDepth == 0;
 
     /// <summary>Whether the innermost provider is an untracked transient, which uses its caller's injector.</summary>
-    public bool IsInShortcut => Depth > 0 && _entries[Depth - 1].Item is Binding;
+    public bool IsInShortcut => Top is Binding;
+
+    public object? Top => (uint)(Depth - 1) < (uint)_entries.Length ? _entries[Depth - 1].Item : null;
 
     /// <summary>Makes the build known to the tasks and threads that its provider starts.</summary>
     public static Flowing Flow(Node node) => new(node);

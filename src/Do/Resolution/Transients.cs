@@ -8,25 +8,13 @@ internal static class Transients
 {
     public static object Build(Injector from, Binding binding, bool asInner)
     {
-        var scope = from.Scope;
-        if (from.Asker is not null)
-        {
-            Dependencies.Record(from, binding.Token, asInner);
-        }
-
-        var isOwned = IsOwned(from);
-        if (binding.Shortcut is not { } shortcut || from.Module is not null || !scope.IsOpenToRoot
-            || (isOwned && (binding.NeedsOwner || binding.Definition.Options.HasHooks)))
+        if (ShortcutFor(from, binding, asInner) is not { } shortcut)
         {
             return Track(from, binding, asInner);
         }
 
         var instance = Run(from, binding, shortcut);
-        if (isOwned && Hooks.Has(instance))
-        {
-            Dependencies.RecordTransient(from, Builds.Adopt(scope, binding, from.Asker?.Holder, instance), asInner);
-        }
-
+        AdoptIfHooked(from, binding, instance, asInner);
         return instance;
     }
 
@@ -35,7 +23,7 @@ internal static class Transients
     {
         var trail = Trail.Current;
         var depth = trail.Depth;
-        if (depth >= trail.ShortcutDepth)
+        if (trail.IsFull)
         {
             // This may be a loop that the first build did not take. A tracked build finds out.
             return Track(from, binding, asInner: true);
@@ -65,6 +53,26 @@ internal static class Transients
         return Dependencies.RecordTransient(from, node, asInner) ? instance : await BuildAsync(from, binding, asker, asInner, token).ConfigureAwait(false);
     }
 
+    // This and the next are methods of their own to keep the frames of a deep chain small.
+    private static Func<Injector, object?>? ShortcutFor(Injector from, Binding binding, bool asInner)
+    {
+        if (Dependencies.UserOf(from) is { } user)
+        {
+            Dependencies.Record(user, binding.Token, asInner);
+        }
+
+        var needsNode = (binding.NeedsOwner || binding.Definition.Options.HasHooks) && IsOwned(from);
+        return needsNode || from.Module is not null || !from.Scope.IsOpenToRoot || Trail.Current.IsFull ? null : binding.Shortcut;
+    }
+
+    private static void AdoptIfHooked(Injector from, Binding binding, object instance, bool asInner)
+    {
+        if (IsOwned(from) && Hooks.Has(instance))
+        {
+            Dependencies.RecordTransient(from, Builds.Adopt(from.Scope, binding, from.Asker?.Holder, instance), asInner);
+        }
+    }
+
     private static object Track(Injector from, Binding binding, bool asInner)
     {
         var asker = Trail.Asker(from);
@@ -74,7 +82,7 @@ internal static class Transients
         }
 
         var node = Begin(from, binding, asker, BuildMode.Invoked);
-        var instance = Builder.Run(node);
+        var instance = Builder.Run(node, Trail.Current);
         return Dependencies.RecordTransient(from, node, asInner) ? instance : Track(from, binding, asInner);
     }
 

@@ -3,7 +3,7 @@ namespace Do;
 /// <summary>What a root injector and all its scopes share.</summary>
 internal sealed class ScopeTree(InjectorOptions options)
 {
-    private int _hasChanges;
+    private int _epoch;
 
     public InjectorOptions Options { get; } = options;
 
@@ -20,7 +20,16 @@ internal sealed class ScopeTree(InjectorOptions options)
     public Scope? Tip { get; set; }
 
     /// <summary>Whether anything was ever overridden, decorated or stopped early. Until then, no new edge can be stale.</summary>
-    public bool HasChanges => Volatile.Read(ref _hasChanges) != 0;
+    public bool HasChanges => Epoch != 0;
 
-    public void BeginChanges() => Interlocked.Exchange(ref _hasChanges, 1);
+    /// <summary>Moves when a change begins, and again once the root has taken it in.</summary>
+    public int Epoch => Volatile.Read(ref _epoch);
+
+    public void BeginChanges()
+    {
+        if (Interlocked.Increment(ref _epoch) == 0)
+        {
+            BeginChanges();
+        }
+    }
 }

@@ -9,7 +9,9 @@ namespace Do;
 /// </summary>
 internal struct SmallSet
 {
-    private const int ArrayLimit = 8;
+    /// <summary>Up to this size an addition replaces the contents, so a copy of the set is independent of it.</summary>
+    public const int ArrayLimit = 8;
+
     private object? _items;
 
     /// <summary>The items in the order added.</summary>

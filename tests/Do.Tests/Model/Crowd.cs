@@ -26,9 +26,7 @@ internal sealed class Crowd
         foreach (var (key, recipe) in _recipes.Index())
         {
             _root.Recipes[key] = [recipe];
-            _ = recipe.IsAsync
-                ? _root.Real.Provide(Recipe.KeyOf(key), (i, _) => BuildAsync(i, key, recipe))
-                : _root.Real.Provide(recipe.Lifetime, Recipe.KeyOf(key), i => BuildAsync(i, key, recipe).GetAwaiter().GetResult());
+            recipe.Provide(_root.Real, key, i => BuildAsync(i, key, recipe));
         }
     }
 

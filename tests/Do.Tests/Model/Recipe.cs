@@ -3,17 +3,18 @@ using CsCheck;
 namespace Do.Tests.Model;
 
 /// <summary>A random provider. Services are <see cref="Item"/>s, named by number.</summary>
-internal sealed record Recipe(Lifetime Lifetime, int[] Uses, bool IsAsync, bool HookThrows)
+internal sealed record Recipe(Lifetime Lifetime, int[] Uses, bool IsAsync, bool HookThrows, bool IsDeclared)
 {
     public const int Keys = 8;
 
     /// <summary>Dependencies are offsets from the service's own key. Most point downwards, so that most graphs can be built.</summary>
     public static readonly Gen<Recipe> Random = Gen.Select(
-        Gen.Frequency((5, Lifetime.Singleton), (2, Lifetime.Scoped), (3, Lifetime.Transient)),
+        Gen.Frequency((5, Lifetime.Singleton), (4, Lifetime.Scoped), (3, Lifetime.Transient)),
         Gen.Frequency((20, Gen.Int[-4, -1]), (1, Gen.Int[0, 3])).Array[0, 3],
         Gen.Int[0, 7],
         Gen.Int[0, 7],
-        (lifetime, uses, isAsync, throws) => new Recipe(lifetime, uses, isAsync == 0, throws == 0));
+        Gen.Int[0, 3],
+        (lifetime, uses, isAsync, throws, declared) => new Recipe(lifetime, uses, isAsync == 0, throws == 0, declared > 0));
 
     public static NamedKey<Item> KeyOf(int key) => Key<Item>.Named(key);
 
@@ -25,7 +26,15 @@ internal sealed record Recipe(Lifetime Lifetime, int[] Uses, bool IsAsync, bool 
         Uses = [.. Uses.Select(offset => key + offset).Where(use => use is >= 0 and < Keys)],
     };
 
-    public override string ToString() => $"{Lifetime}{(IsAsync ? " async" : "")} [{string.Join(' ', Uses)}]";
+    /// <summary>Registers a provider, which must complete synchronously unless the recipe is async.</summary>
+    public void Provide(Injector injector, int key, Func<Injector, Task<Item>> provider) => _ = this switch
+    {
+        { IsAsync: true } => injector.Provide(KeyOf(key), (i, _) => provider(i)),
+        { IsDeclared: true } => injector.ProvideDeclared(Lifetime, KeyOf(key), i => provider(i).GetAwaiter().GetResult(), [.. Uses.Select(KeyOf)]),
+        _ => injector.Provide(Lifetime, KeyOf(key), i => provider(i).GetAwaiter().GetResult()),
+    };
+
+    public override string ToString() => $"{Lifetime}{(IsDeclared ? " declared" : "")}{(IsAsync ? " async" : "")} [{string.Join(' ', Uses)}]";
 }
 
 internal enum Verb

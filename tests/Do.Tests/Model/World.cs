@@ -91,9 +91,7 @@ internal sealed class World
     private void Provide(ModelScope scope, int key, Recipe random)
     {
         var recipe = random.For(key, random.Lifetime);
-        _ = recipe.IsAsync
-            ? scope.Real.Provide(Recipe.KeyOf(key), (i, _) => BuildAsync(i, key, recipe))
-            : scope.Real.Provide(recipe.Lifetime, Recipe.KeyOf(key), i => BuildAsync(i, key, recipe).GetAwaiter().GetResult());
+        recipe.Provide(scope.Real, key, i => BuildAsync(i, key, recipe));
         scope.Recipes[key] = [recipe];
     }
 

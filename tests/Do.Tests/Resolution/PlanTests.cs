@@ -1,0 +1,79 @@
+namespace Do.Tests;
+
+/// <summary>From its second scope on, a scoped service with declared dependencies is built by a plan. That must not show.</summary>
+public class PlanTests
+{
+    private readonly Injector _injector = new();
+    private readonly Log _log = [];
+    private Action? _inConnection;
+
+    public PlanTests()
+    {
+        Declare(Lifetime.Singleton, "db");
+        Declare(Lifetime.Singleton, "clock");
+        Declare(Lifetime.Scoped, "connection", "db");
+        Declare(Lifetime.Scoped, "handler", "connection", "clock");
+        _injector.CreateScope().Invoke<Resource>("handler");
+    }
+
+    [Fact]
+    public void Provider_GetsTheScopeItself_FromTheSecondScopeOn()
+    {
+        _injector.ProvideDeclared<Box>(Lifetime.Scoped, "spy", i => new(i));
+        var (first, second) = (_injector.CreateScope(), _injector.CreateScope());
+
+        Assert.NotSame(first, first.Invoke<Box>("spy").Items[0]);
+        Assert.Same(second, second.Invoke<Box>("spy").Items[0]);
+    }
+
+    [Theory]
+    [InlineData("db", false)]
+    [InlineData("clock", true)]
+    [InlineData("connection", false)]
+    public void Override_RebuildsJustItsUsers(string name, bool keepsConnection)
+    {
+        var scope = _injector.CreateScope();
+        var (handler, connection) = (scope.Invoke<Resource>("handler"), scope.Invoke<Resource>("connection"));
+
+        _injector.Override<Resource>(name, _ => new(_log, "fake"));
+
+        Assert.NotSame(handler, scope.Invoke<Resource>("handler"));
+        Assert.Equal(keepsConnection, connection == scope.Invoke<Resource>("connection"));
+    }
+
+    [Fact]
+    public async Task LaterScopes_DependOnTheRebuiltSingleton()
+    {
+        _injector.CreateScope().Invoke<Resource>("handler");
+        await _injector.ShutdownAsync<Resource>("db", Token);
+        _injector.CreateScope().Invoke<Resource>("handler");
+        _injector.CreateScope().Invoke<Resource>("handler");
+        _log.Clear();
+
+        await _injector.ShutdownAsync<Resource>("db", Token);
+
+        Assert.Equal("handler, connection, handler, connection, db", _log.ToString());
+    }
+
+    [Fact]
+    public void ErrorsAndLoops_HaveTheirPaths()
+    {
+        var scope = _injector.CreateScope();
+
+        _inConnection = () => throw new IOException();
+        Assert.Equal(2, Assert.Throws<ProviderException>(() => scope.Invoke<Resource>("handler")).Path.Count);
+        scope = _injector.CreateScope();
+        _inConnection = () => scope.Invoke<Resource>("handler");
+        Assert.Equal(3, Assert.Throws<CircularDependencyException>(() => scope.Invoke<Resource>("handler")).Path.Count);
+    }
+
+    private void Declare(Lifetime lifetime, string name, params string[] uses) => _injector.ProvideDeclared<Resource>(
+        lifetime,
+        name,
+        i =>
+        {
+            (name == "connection" ? _inConnection : null)?.Invoke();
+            return new(_log, name, [.. uses.Select(use => i.Invoke<Resource>(use))]);
+        },
+        [.. uses.Select(use => Key<Resource>.Named(use))]);
+}
