@@ -150,7 +150,8 @@ internal static class Builds
         using (node.Scope.Gate.Enter())
         {
             var rare = node.EnsureRare();
-            (rare.Failure, orphans) = (error, [.. rare.Held ?? []]);
+            (rare.Failure, orphans, rare.Held) = (error, [.. rare.Held ?? []], null);
+            node.Dependencies.Clear();
             if (node.Lifetime == Lifetime.Singleton)
             {
                 node.Binding.Failure = error;

@@ -122,6 +122,9 @@ internal static class Hooks
             // A value stays on record as its instance's owner, because it is handed out again but not stopped again.
             if (node.Scope.State == ScopeState.Open && !node.Binding.IsValue)
             {
+                // It stays listed for a while, and through these would keep ever older dead nodes alive.
+                node.Dependencies.Clear();
+                node.Rare?.Holder = null;
                 node.Scope.Nodes.Died(node);
             }
         }

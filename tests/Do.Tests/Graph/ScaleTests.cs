@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace Do.Tests.Graph;
 
+[Collection(nameof(ScaleTests))]
 public sealed class ScaleTests
 {
     private const int Count = 100_000;

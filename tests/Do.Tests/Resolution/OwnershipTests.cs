@@ -122,6 +122,25 @@ public class OwnershipTests
     }
 
     [Fact]
+    public void Transients_OfFailedAttempts_DoNotPileUp()
+    {
+        var made = new List<WeakReference>();
+        _injector.ProvideTransient(_ => new Resource(_log, "connection"));
+        _injector.Provide<Db>(i =>
+        {
+            made.AddRange(Enumerable.Range(0, made.Count == 0 ? 2 : 1).Select(_ => new WeakReference(i.Invoke<Resource>())));
+            throw new IOException();
+        });
+        for (var attempt = 0; attempt < 100; attempt++)
+        {
+            Assert.Throws<ProviderException>(_injector.Invoke<Db>);
+        }
+
+        Assert.True(IsCollected(made[0]));
+        Assert.InRange(made.Count(reference => reference.IsAlive), 0, 16);
+    }
+
+    [Fact]
     public void CallersTransient_IsNotKept()
     {
         _injector.ProvideTransient(_ => new Resource(_log, "t"));

@@ -1,5 +1,6 @@
 namespace Do.Tests.Validation;
 
+[Collection(nameof(ScaleTests))]
 public sealed class ScaleTests
 {
     private const int Count = 100_000;
