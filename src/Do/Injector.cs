@@ -13,7 +13,7 @@ namespace Do;
 public sealed class Injector : IDisposable, IAsyncDisposable
 {
     // An Injector is a handle on a Scope. The context is that scope, or it also says who is asking through this handle:
-    // the Node whose provider received it, or a ModuleView.
+    // the Node whose provider received it, a ModuleView or a Batch.
     private readonly object _context;
 
     // The root's unnamed bindings. It is BindingTable.None wherever a hit would skip needed work: in a view, which records
@@ -37,10 +37,12 @@ public sealed class Injector : IDisposable, IAsyncDisposable
     /// <summary>One injector for the whole process, for programs that want no more.</summary>
     public static Injector Default => field ?? Interlocked.CompareExchange(ref field, new Injector(), null) ?? field;
 
-    internal Scope Scope => _context is Node node ? node.Scope : _context as Scope ?? ((ModuleView)_context).Scope;
+    internal Scope Scope => _context is Node node ? node.Scope : _context as Scope ?? Batch?.Scope ?? ((ModuleView)_context).Scope;
 
     /// <summary>The build whose provider received this injector.</summary>
     internal Node? Asker => _context as Node;
+
+    internal Batch? Batch => _context as Batch;
 
     /// <summary>The module from which this injector sees the services.</summary>
     internal ModuleInfo? Module => _context is Node node ? node.Binding.Definition.Viewpoint : (_context as ModuleView)?.Module;

@@ -22,16 +22,12 @@ internal static class ChainReader
 
     private static WiredTransient? Read(Project project, Entry entry, CancellationToken token)
     {
-        var (type, obstacles) = (entry.Call.TargetMethod.TypeArguments[^1], new Obstacles(project));
-        if (Verbs.OverloadOf(entry.Call.TargetMethod) is not { IsWired: true }
-            || SiteReader.PlaceOf(entry.Call, token) is not { } place
-            || ConstructionReader.ChooseConstructor(obstacles, type) is not { } constructor)
-        {
-            return null;
-        }
-
-        var isInert = Inertness.Holds(project, constructor) && ConstructionReader.Members(obstacles, type, withRequired: true).TrueForAll(Inertness.IsStorage);
-        return new(entry.Key.Identity!, place.Data, type.AllInterfaces.Any(IsHook), isInert);
+        var type = entry.Call.TargetMethod.TypeArguments[^1];
+        return Verbs.OverloadOf(entry.Call.TargetMethod) is { IsWired: true }
+            && SiteReader.PlaceOf(entry.Call, token) is { } place
+            && ConstructionReader.ChooseConstructor(new(project), type) is not null
+            ? new(entry.Key.Identity!, place.Data, type.AllInterfaces.Any(IsHook), Inertness.Holds(project, type))
+            : null;
     }
 
     private static bool IsHook(INamedTypeSymbol contract) =>

@@ -12,7 +12,8 @@ internal sealed record Place(string Path, int Line, int Version, string Data);
 /// <summary>A <c>Provide</c>, <c>Override</c> or <c>Decorate</c>.</summary>
 /// <param name="CallerLine">The line number that the compiler passes, or null if the user passes one.</param>
 /// <param name="Construction">How a wired service is built, or null for a lambda.</param>
-internal sealed record RegistrationSite(Place Place, Overload Overload, int? CallerLine, Construction? Construction, EquatableArray<Need> Needs)
+/// <param name="IsInert">Whether a scoped or transient service is built by only storing its inputs.</param>
+internal sealed record RegistrationSite(Place Place, Overload Overload, int? CallerLine, Construction? Construction, EquatableArray<Need> Needs, bool IsInert)
     : Site(Place);
 
 /// <summary>A <c>Create</c>, <c>Fill</c> or <c>Call</c>.</summary>

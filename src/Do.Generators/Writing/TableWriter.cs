@@ -13,6 +13,11 @@ internal static class TableWriter
             .Select(entry => $"{entry.Id} => new[] {{ {string.Join(", ", entry.Site.Needs.Select(Expressions.Of))} }},");
         Switch(code, "Need[] Needs(int site)", () => code.Lines(needs), "global::System.Array.Empty<Need>()");
 
+        if (table.Entries.FindAll(entry => entry.Site.IsInert) is { Count: > 0 } inert)
+        {
+            Switch(code, "bool IsInert(int site)", () => code.Lines(inert.Select(entry => $"{entry.Id} => true,")), "false");
+        }
+
         var wired = table.Entries.FindAll(entry => entry.Site.Construction is not null);
         if (wired.Count > 0)
         {

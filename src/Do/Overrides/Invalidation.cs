@@ -82,12 +82,12 @@ internal static class Invalidation
                     changed.AddRange(index.Take(changed[i]).Where(user => Mark(user, NodeState.Displaced)));
                 }
             }
-        }
 
-        // A scope that opens too late to be listed below must not use a plan that was made halfway through the change.
-        if (scope.Parent is null)
-        {
-            scope.Tree.BeginChanges();
+            // A scope that opens too late to be listed below must not use a plan that was made halfway through the change.
+            if (scope.Parent is null)
+            {
+                scope.Tree.EndPlans();
+            }
         }
 
         foreach (var child in scope.Children)

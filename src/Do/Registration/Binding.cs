@@ -20,7 +20,10 @@ internal sealed class Binding
     /// <summary>The provider of a transient, once it has been seen to work and may run untracked.</summary>
     public volatile Func<Injector, object?>? Shortcut;
 
-    /// <summary>How to build a proven scoped service quickly, if that has been worked out.</summary>
+    /// <summary>The provider of an inert transient, which needs no guard until the next change.</summary>
+    public volatile Func<Injector, object?>? Direct;
+
+    /// <summary>How to build a proven service quickly, if that has been worked out.</summary>
     public volatile Plan? Plan;
 
     public volatile bool IsRetired;
@@ -70,10 +73,13 @@ internal sealed class Binding
     public bool StandsIn { get; set; }
 
     /// <summary>Whether a build has succeeded. Later scoped and transient builds skip the costlier tracking.</summary>
-    public bool IsProven { get; set; }
+    public bool IsProven { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 
     /// <summary>Whether a transient has come with hooks, so that the next one is likely to need an owner too.</summary>
     public bool NeedsOwner { get; set; }
+
+    /// <summary>The hooks of the scoped or transient instance that proved it.</summary>
+    public HookKinds Hooks { get; set; }
 
     /// <summary>Why the last build of a singleton failed, or null if it did not.</summary>
     public Exception? Failure { get; set; }

@@ -59,6 +59,13 @@ public sealed class Registration<T>
             registry.CheckWritable(Binding.Key);
             Binding.Definition.Options = change(Binding.Definition.Options);
             registry.Changed();
+            if (Binding.IsProven && !Binding.IsValue)
+            {
+                using (Binding.Scope.Tree.Root.Gate.Enter())
+                {
+                    Binding.Scope.Tree.EndPlans();
+                }
+            }
         }
 
         return this;

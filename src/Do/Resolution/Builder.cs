@@ -12,7 +12,7 @@ internal static class Builder
     public static object Run(Node node, Trail trail, Func<Injector, object?>? provider = null)
     {
         var depth = trail.Depth;
-        var tracking = provider is null ? Tracking.Start(node, flows: node.IsLearning || trail.IsNew) : null;
+        var tracking = provider is null ? Tracking.Start(node, trail) : null;
         object? instance = null;
         Exception? failure = null;
         trail.Push(depth, node);
@@ -82,7 +82,7 @@ internal static class Builder
 
     private static async Task<Outcome> RunProviderAsync(Node node)
     {
-        var tracking = Tracking.Start(node, flows: true)!;
+        var tracking = new Tracking(node, flows: true);
         try
         {
             var instance = await Begin(node).ConfigureAwait(false) ?? throw BuildErrors.Null(node);
@@ -146,7 +146,10 @@ internal static class Builder
         public readonly BuildWatch Watch = BuildWatch.Start(node);
         public readonly Trail.Flowing Flow = flows ? Trail.Flow(node) : default;
 
-        public static Tracking? Start(Node node, bool flows) => flows || BuildWatch.IsListening(node.Scope.Tree) ? new(node, flows) : null;
+        // An inert provider starts no work that would need to know of it.
+        public static Tracking? Start(Node node, Trail trail) => node.IsLearning || trail.IsNew
+            ? new(node, flows: !node.Binding.Definition.Declaration.IsInert)
+            : BuildWatch.IsListening(node.Scope.Tree) ? new(node, flows: false) : null;
     }
 
     // A result, not a faulted task: the caller may have stopped waiting, and an unobserved fault would be reported as one.

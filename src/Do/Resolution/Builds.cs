@@ -99,7 +99,7 @@ internal static class Builds
     public static void Publish(Node node, object instance)
     {
         var (scope, binding, asker) = (node.Scope, node.Binding, node.Parent);
-        if (node.IsLearning)
+        if (node.IsLearning || (node.Lifetime == Lifetime.Transient && binding.Shortcut is null))
         {
             Prove(node, instance);
         }
@@ -222,16 +222,18 @@ internal static class Builds
     private static void Prove(Node node, object instance)
     {
         var binding = node.Binding;
-        (binding.IsProven, binding.Failure) = (true, null);
-        if (node.Lifetime != Lifetime.Transient || !binding.Definition.CanBuild || binding.Definition.Viewpoint is not null
-            || BuildWatch.IsListening(node.Scope.Tree) || binding.Lifetime != Lifetime.Transient)
-        {
-            return;
-        }
-
-        if (Hooks.Has(instance))
+        if (node.Lifetime != Lifetime.Singleton && (binding.Hooks = Hooks.Of(instance, node.Scope)) != HookKinds.None)
         {
             binding.NeedsOwner = true;
+        }
+
+        (binding.IsProven, binding.Failure) = (true, null);
+
+        // A wired transient's shortcut may be a chain, which is not worth setting up for one that is built only once.
+        if (node.Lifetime != Lifetime.Transient || !binding.Definition.CanBuild || binding.Definition.Viewpoint is not null
+            || (node.IsLearning && binding.Definition is WiredDefinition) || BuildWatch.IsListening(node.Scope.Tree) || binding.Lifetime != Lifetime.Transient)
+        {
+            return;
         }
 
         var shortcut = binding.Definition.MakeShortcut(binding);

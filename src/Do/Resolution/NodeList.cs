@@ -10,19 +10,24 @@ internal struct NodeList
 {
     public const int SearchLimit = 32;
 
-    private volatile Node? _newest;
+    // A node, or a batch that nobody has needed as nodes yet. Any reader may turn it into nodes, and the first to finish wins.
+    private volatile object? _newest;
 
     // Maps a scoped binding to its latest node, and an instance with hooks to its owner.
     private volatile ConcurrentDictionary<object, Node>? _index;
     private int _finished;
     private int _dead;
 
-    public readonly Node? Newest => _newest;
+    public Node? Newest => _newest is var newest && newest is Batch batch ? Unpack(batch) : (Node?)newest;
+
+    public readonly Batch? Batch => _newest as Batch;
+
+    public readonly bool IsEmpty => _newest is null;
 
     public int Count { readonly get; private set; }
 
     /// <summary>The binding's most recent node, in whatever state.</summary>
-    public readonly Node? Latest(Binding binding, Lifetime lifetime)
+    public Node? Latest(Binding binding, Lifetime lifetime)
     {
         if (lifetime == Lifetime.Singleton || binding.IsValue)
         {
@@ -34,7 +39,7 @@ internal struct NodeList
             return index.GetValueOrDefault(binding);
         }
 
-        var node = _newest;
+        var node = Newest;
         while (node is not null && (node.Binding != binding || node.Lifetime != Lifetime.Scoped))
         {
             node = node.Next;
@@ -43,14 +48,14 @@ internal struct NodeList
         return node;
     }
 
-    public readonly Node? OwnerOf(object instance)
+    public Node? OwnerOf(object instance)
     {
         if (_index is { } index)
         {
             return index.GetValueOrDefault(instance);
         }
 
-        var node = _newest;
+        var node = Newest;
         while (node is not null && (node.Value != instance || node.Owned == HookKinds.None))
         {
             node = node.Next;
@@ -59,10 +64,10 @@ internal struct NodeList
         return node;
     }
 
-    public readonly List<Node> ToList()
+    public List<Node> ToList()
     {
         var nodes = new List<Node>();
-        for (var node = _newest; node is not null; node = node.Next)
+        for (var node = Newest; node is not null; node = node.Next)
         {
             nodes.Add(node);
         }
@@ -70,23 +75,16 @@ internal struct NodeList
         return nodes;
     }
 
+    /// <summary>Starts an empty list with a batch.</summary>
+    public void Begin(Batch batch) => (Count, _finished, _newest) = (batch.Count, batch.Count, batch);
+
     public void Add(Node node)
     {
-        node.Next = _newest;
+        node.Next = Newest;
         _newest = node;
-        if (++Count > SearchLimit && _index is null)
+        if (++Count > SearchLimit || _index is not null)
         {
-            var index = new ConcurrentDictionary<object, Node>(ReferenceEqualityComparer.Instance);
-            foreach (var held in Enumerable.Reverse(ToList()))
-            {
-                Index(index, held);
-            }
-
-            _index = index;
-        }
-        else if (_index is { } index)
-        {
-            Index(index, node);
+            Index(node);
         }
     }
 
@@ -116,7 +114,7 @@ internal struct NodeList
 
         (_dead, Count) = (0, 0);
         Node? kept = null;
-        for (var current = _newest; current is not null; current = current.Next)
+        for (var current = Newest; current is not null; current = current.Next)
         {
             if (current.State is not (NodeState.Stopped or NodeState.Discarded) || current.Owned != HookKinds.None)
             {
@@ -134,6 +132,23 @@ internal struct NodeList
     }
 
     public void Clear() => (_newest, _index, Count) = (null, null, 0);
+
+    private Node? Unpack(Batch batch)
+    {
+        Interlocked.CompareExchange(ref _newest, batch.ToNodes(), batch);
+        return Newest;
+    }
+
+    private void Index(Node node)
+    {
+        var index = _index ?? new(ReferenceEqualityComparer.Instance);
+        foreach (var held in _index is null ? Enumerable.Reverse(ToList()) : [node])
+        {
+            Index(index, held);
+        }
+
+        _index = index;
+    }
 
     private static void Index(ConcurrentDictionary<object, Node> index, Node node)
     {

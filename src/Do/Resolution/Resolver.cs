@@ -6,10 +6,8 @@ namespace Do;
 internal static class Resolver
 {
     /// <summary>Goes on from a hit in the injector's table that had no instance.</summary>
-    public static object Invoke(Injector from, Binding binding) =>
-
-        // What the root invokes has no owner and no dependent to record.
-        binding.Shortcut is { } shortcut && from == binding.Scope.Injector ? Transients.Run(from, binding, shortcut) : InvokeBound(from, binding);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static object Invoke(Injector from, Binding binding) => binding.Direct is { } direct ? direct(from)! : InvokeBound(from, binding);
 
     public static object Invoke(Injector from, ServiceType type, object? name) =>
         Find(from, new(type, name)) is { } binding ? Resolve(from, binding) : FromHost(from, new(type, name));
@@ -86,6 +84,26 @@ internal static class Resolver
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static object InvokeBound(Injector from, Binding binding)
     {
+        if (binding.Shortcut is { } shortcut)
+        {
+            // A plan may let later calls go direct.
+            if (binding.Plan?.Epoch != binding.Scope.Tree.Epoch && binding.Definition.Declaration.Table is not null)
+            {
+                Plan.Of(binding);
+            }
+
+            // What the root invokes has no owner and no dependent to record.
+            if (from == binding.Scope.Injector)
+            {
+                return Transients.Run(from, binding, shortcut);
+            }
+        }
+
+        if (from.Batch?.Find(binding) is { } member)
+        {
+            return member;
+        }
+
         // The table may be one that the root has outgrown.
         if (binding.IsRetired || binding.IsHidden)
         {
@@ -93,8 +111,8 @@ internal static class Resolver
         }
 
         var scope = from.Scope;
-        return (binding.Definition.Lifetime == Lifetime.Scoped && scope.Parent is not null ? Plan.TryResolve(from, scope, binding) : null)
-            ?? Resolve(from, binding);
+        var mayHavePlan = binding is { IsProven: true, Definition.Lifetime: Lifetime.Scoped } && scope.Parent is not null;
+        return (mayHavePlan ? PlannedBuilds.TryScoped(from, scope, binding) : null) ?? Resolve(from, binding);
     }
 
     /// <summary>Builds a singleton or scoped service, or waits for the build in flight.</summary>

@@ -25,6 +25,17 @@ internal sealed class ScopeTree(InjectorOptions options)
     /// <summary>Moves when a change begins, and again once the root has taken it in.</summary>
     public int Epoch => Volatile.Read(ref _epoch);
 
+    /// <summary>The bindings that have a <see cref="Binding.Direct"/>. The root's gate guards it.</summary>
+    public List<Binding>? Direct { get; set; }
+
+    /// <summary>Ends every <see cref="Plan"/>, and what they have allowed. The caller holds the root's gate.</summary>
+    public void EndPlans()
+    {
+        BeginChanges();
+        Direct?.ForEach(binding => binding.Direct = null);
+        Direct = null;
+    }
+
     public void BeginChanges()
     {
         if (Interlocked.Increment(ref _epoch) == 0)

@@ -12,9 +12,9 @@ internal static class Disposal
     public static void Dispose(Scope scope)
     {
         scope = Target(scope);
-        if (TryBeginQuickly(scope))
+        if (TryBeginQuickly(scope, out var batch))
         {
-            CloseQuickly(scope)?.ThrowIfFailed();
+            CloseQuickly(scope, batch)?.ThrowIfFailed();
         }
         else
         {
@@ -25,8 +25,8 @@ internal static class Disposal
     public static ValueTask DisposeAsync(Scope scope)
     {
         scope = Target(scope);
-        return !TryBeginQuickly(scope) ? new(TearDownAsync(scope, TeardownMode.Inline))
-            : CloseQuickly(scope) is { } failed ? new(Task.Run(failed.ThrowIfFailed))
+        return !TryBeginQuickly(scope, out var batch) ? new(TearDownAsync(scope, TeardownMode.Inline))
+            : CloseQuickly(scope, batch) is { } failed ? new(Task.Run(failed.ThrowIfFailed))
             : default;
     }
 
@@ -41,8 +41,9 @@ internal static class Disposal
         }
     }
 
-    private static bool TryBeginQuickly(Scope scope)
+    private static bool TryBeginQuickly(Scope scope, out Batch? batch)
     {
+        batch = null;
         if (scope.Tree.Events is not null || Meters.WantsShutdowns || scope.Rare?.Host is { IsIdle: false })
         {
             return false;
@@ -55,7 +56,8 @@ internal static class Disposal
                 return false;
             }
 
-            for (var node = scope.Nodes.Newest; node is not null; node = node.Next)
+            batch = scope.Nodes.Batch;
+            for (var node = batch is null ? scope.Nodes.Newest : null; node is not null; node = node.Next)
             {
                 if (node.State is NodeState.Building or NodeState.Stopping || node.Owner != node
                     || (node.Owned & (HookKinds.Shutdown | HookKinds.DisposeAsync)) != 0 || node.Binding.Definition.Options.ShutdownHooks.Length > 0)
@@ -71,25 +73,39 @@ internal static class Disposal
     }
 
     // Returns the failures, if there were any.
-    private static ShutdownReport? CloseQuickly(Scope scope)
+    private static ShutdownReport? CloseQuickly(Scope scope, Batch? batch)
     {
         List<ShutdownEntry>? failures = null;
-        while (LastBuilt(scope) is { } node)
+        for (var i = (batch?.Count ?? 0) - 1; i >= 0; i--)
+        {
+            if (batch!.DisposableAt(i) is (var binding, { } instance))
+            {
+                batch.MarkStopped(i);
+                Dispose(binding, instance, ref failures);
+            }
+        }
+
+        while (batch is null && LastBuilt(scope) is { } node)
         {
             node.State = NodeState.Stopped;
-            try
-            {
-                ((IDisposable)node.Value!).Dispose();
-            }
-            catch (Exception error)
-            {
-                (failures ??= []).Add(new(node.Binding.Name, TimeSpan.Zero, error));
-            }
+            Dispose(node.Binding, (IDisposable)node.Value!, ref failures);
         }
 
         var report = failures is null ? null : new ShutdownReport(failures);
         Closure.Complete(scope, report ?? ShutdownReport.Empty);
         return report;
+    }
+
+    private static void Dispose(Binding binding, IDisposable instance, ref List<ShutdownEntry>? failures)
+    {
+        try
+        {
+            instance.Dispose();
+        }
+        catch (Exception error)
+        {
+            (failures ??= []).Add(new(binding.Name, TimeSpan.Zero, error));
+        }
     }
 
     private static Node? LastBuilt(Scope scope)

@@ -5,6 +5,8 @@ namespace Do;
 /// <summary>A call site's entry in generated code. It is read only when asked for, so that registering does not pay for it.</summary>
 internal readonly record struct Declaration(WiringTable? Table, int Site)
 {
+    public bool IsInert => Table?.IsInert(Site) == true;
+
     /// <summary>All that the provider invokes, or null if there may be more.</summary>
     public Dependency[]? Complete() => Read() is { } needs && Array.TrueForAll(needs, need => need.IsKnown) ? Convert(needs) : null;
 

@@ -12,6 +12,9 @@ public abstract class WiringTable
     /// <summary>What the site's provider invokes.</summary>
     public abstract Need[] Needs(int site);
 
+    /// <summary>Whether the site's provider only passes what it invokes to a constructor that stores it.</summary>
+    public virtual bool IsInert(int site) => false;
+
     /// <summary>The provider of a wired site.</summary>
     public virtual Func<Injector, object>? Provider(int site) => null;
 

@@ -1,14 +1,36 @@
 namespace Do.Generators;
 
-/// <summary>Tells whether a constructor only stores what it is given. A chain need not track such a one, since it cannot fail.</summary>
+/// <summary>Tells whether a constructor only stores what it is given. Such a one cannot fail, block or call back, so it needs no tracking.</summary>
 internal static class Inertness
 {
     // Constructors that call each other in a loop are an error that the compiler has yet to report.
     private const int MostConstructors = 16;
 
-    public static bool Holds(Project project, IMethodSymbol constructor) => Holds(project, constructor, 0);
+    /// <summary>Whether wiring the type is inert.</summary>
+    public static bool Holds(Project project, ITypeSymbol type)
+    {
+        var obstacles = new Obstacles(project);
+        return ConstructionReader.ChooseConstructor(obstacles, type) is { } constructor
+            && Holds(project, constructor, 0)
+            && ConstructionReader.Members(obstacles, type, withRequired: true).TrueForAll(IsStorage);
+    }
 
-    public static bool IsStorage(ISymbol member) => member is IFieldSymbol || (member is IPropertySymbol property && property.OriginalDefinition.IsAutomatic());
+    /// <summary>Whether the lambda only passes constants and invoked services to an inert constructor.</summary>
+    public static bool Holds(Project project, IAnonymousFunctionOperation lambda) =>
+        lambda.Body.Operations is [IReturnOperation { ReturnedValue: { } result }]
+        && Unconverted(result) is IObjectCreationOperation { Initializer: null, Constructor: { } constructor } creation
+        && creation.Arguments.All(argument => Unconverted(argument.Value) is var value && (value.ConstantValue.HasValue || IsInvoke(value)))
+        && Holds(project, constructor, 0);
+
+    private static bool IsInvoke(IOperation value) =>
+        value is IInvocationOperation { TargetMethod: { Name: "Invoke" } method, Instance: IParameterReferenceOperation } && method.IsFromDo();
+
+    private static IOperation Unconverted(IOperation operation) =>
+        operation is IConversionOperation conversion && conversion.GetConversion() is { IsIdentity: true } or { IsImplicit: true, IsReference: true } or { IsObjectCreation: true }
+            ? Unconverted(conversion.Operand)
+            : operation;
+
+    private static bool IsStorage(ISymbol member) => member is IFieldSymbol || (member is IPropertySymbol property && property.OriginalDefinition.IsAutomatic());
 
     private static bool Holds(Project project, IMethodSymbol constructor, int depth)
     {
@@ -18,7 +40,8 @@ internal static class Inertness
             return true;
         }
 
-        if (depth > MostConstructors || !type.ContainingAssembly.IsSameAs(project.Compilation.Assembly))
+        // A finalizer would show an instance that was built and then dropped.
+        if (depth > MostConstructors || !type.ContainingAssembly.IsSameAs(project.Compilation.Assembly) || !type.GetMembers("Finalize").IsEmpty)
         {
             return false;
         }
