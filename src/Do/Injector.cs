@@ -109,17 +109,17 @@ public sealed class Injector : IDisposable, IAsyncDisposable
     /// <param name="name">What errors and graphs call the scope.</param>
     public Injector CreateScope(string? name = null)
     {
-        var child = Scope.CreateChild(name);
+        var child = Scope.CreateChild(name, Asker);
         return Module is { } module ? ModuleView.Of(child, module) : child.Injector;
     }
 
     /// <summary>Stops every service in shutdown order, on this thread and without timeouts, then throws what failed.</summary>
     /// <exception cref="AggregateException">Several services failed to stop. A single failure is rethrown as it is.</exception>
-    public void Dispose() => Disposal.Dispose(Scope);
+    public void Dispose() => Disposal.Dispose(this);
 
     /// <summary>Stops every service in shutdown order, without timeouts, then throws what failed.</summary>
     /// <exception cref="AggregateException">Several services failed to stop. A single failure is rethrown as it is.</exception>
-    public ValueTask DisposeAsync() => Disposal.DisposeAsync(Scope);
+    public ValueTask DisposeAsync() => Disposal.DisposeAsync(this);
 
     private Binding? FindNamed(int typeId, object name) =>
         _table != BindingTable.None ? Scope.Tree.Registry.FindNamed(typeId, name) : null;

@@ -103,7 +103,11 @@ internal static class Invalidation
     {
         if (node.IsBuilding)
         {
-            node.EnsureRare().IsStale = true;
+            // The builds that are waiting for this one have no edge to it yet.
+            foreach (var build in node.Chain().TakeWhile(step => step.Kind != StepKind.Handoff).OfType<Node>().TakeWhile(build => build.IsBuilding))
+            {
+                build.EnsureRare().IsStale = true;
+            }
         }
         else if (node.IsLive)
         {

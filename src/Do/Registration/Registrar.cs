@@ -25,6 +25,7 @@ internal static class Registrar
             if (load is not null)
             {
                 load.Stage(binding);
+                Builds.HoldValue(binding);
             }
             else
             {
@@ -34,10 +35,10 @@ internal static class Registrar
                     throw UsageErrors.Duplicate(existing.Origin, definition);
                 }
 
+                // Held first, so that whoever finds the binding finds its node too.
+                Builds.HoldValue(binding);
                 registry.Add(entry);
             }
-
-            Builds.HoldValue(binding);
         }
 
         if (load is null)

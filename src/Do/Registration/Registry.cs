@@ -160,9 +160,16 @@ internal sealed class Registry(Scope scope)
 
         public ILookup<ServiceType, Binding> ByType => field ??= Bindings.ToLookup(binding => binding.Key.Type);
 
-        /// <summary>Names that differ from each other, and from those of the parent scopes' keys.</summary>
-        public ServiceNames Names => field ??= new(
-            (parent?.FromRoot() ?? []).SelectMany(level => level.Registry?.All.Bindings ?? []).Concat(Bindings).Select(binding => binding.Key));
+        /// <summary>Names that differ from each other, and from those of the parent scopes' types.</summary>
+        public ServiceNames Names => field ??= new(Bindings.Select(binding => binding.Key).Concat(
+            from level in parent?.FromRoot() ?? []
+            where level.Registry is not null
+            from own in ByType
+            from namesake in level.Registry!.All.TypesByName[own.Key.Name]
+            where namesake != own.Key
+            select new ServiceKey(namesake, null)));
+
+        private ILookup<string, ServiceType> TypesByName => field ??= ByType.Select(group => group.Key).ToLookup(type => type.Name);
 
         public Binding[] Aliases => field ??= [.. Bindings.Where(binding => binding.IsAlias)];
     }

@@ -22,7 +22,7 @@ internal static class AsyncResolver
         var lifetime = Resolver.Admit(from, binding, asInner);
         if (lifetime == Lifetime.Transient && !binding.IsValue)
         {
-            return new(Transients.BuildAsync(from, binding, Trail.Asker(from), asInner, token));
+            return new(Transients.BuildAsync(from, binding, Trail.AsyncAsker(from), asInner, token));
         }
 
         if (Resolver.HomeOf(from, binding, lifetime).Nodes.Latest(binding, lifetime) is { IsLive: true } node && Dependencies.Record(from, node, asInner))
@@ -31,12 +31,17 @@ internal static class AsyncResolver
         }
 
         // The asker is read here, because this thread's trail means nothing after an await.
-        return new(ShareAsync(from, binding, lifetime, Trail.Asker(from), asInner, token));
+        return new(ShareAsync(from, binding, lifetime, Trail.AsyncAsker(from), asInner, token));
     }
 
     /// <summary>Starts the build of a singleton or scoped service, or joins the one in flight.</summary>
     public static async Task<object> ShareAsync(Injector from, Binding binding, Lifetime lifetime, Step? asker, bool asInner, CancellationToken token)
     {
+        if (Resolver.ForHook(from, binding, lifetime, asker) is { } left)
+        {
+            return left;
+        }
+
         while (true)
         {
             token.ThrowIfCancellationRequested();

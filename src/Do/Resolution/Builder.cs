@@ -59,13 +59,32 @@ internal static class Builder
     public static async Task<object> RunAsync(Node node, CancellationToken token)
     {
         // One that has worked before finds its async singletons built, and is not worth a thread.
-        if (!node.IsAsync && !node.IsLearning && !node.Scope.Tree.HasChanges)
+        if (!node.IsAsync && !node.IsLearning && !node.Scope.Tree.HasChanges && !token.CanBeCanceled)
         {
             return Run(node, Trail.Current);
         }
 
         var build = node.IsAsync ? Task.Run(() => RunProviderAsync(node), CancellationToken.None) : Offload.Run(() => Task.FromResult(RunOrFail(node)));
-        return (await build.WaitAsync(token).ConfigureAwait(false)).Get();
+        if (await build.EndsBeforeAsync(token).ConfigureAwait(false))
+        {
+            return (await build.ConfigureAwait(false)).Get();
+        }
+
+        if (node.IsUnlisted)
+        {
+            StopUnclaimedAsync(node, build).Forget();
+        }
+
+        throw new OperationCanceledException(token);
+    }
+
+    // The transient was to be the caller's, who will now never see it.
+    private static async Task StopUnclaimedAsync(Node node, Task<Outcome> build)
+    {
+        if ((await build.ConfigureAwait(false)).Instance is { } instance)
+        {
+            Orphans.Stop(Builds.Adopt(node.Scope, node.Binding, holder: null, instance));
+        }
     }
 
     private static Outcome RunOrFail(Node node)

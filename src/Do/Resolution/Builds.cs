@@ -7,7 +7,8 @@ namespace Do;
 internal static class Builds
 {
     /// <summary>
-    /// Returns the live or in-flight node of a singleton or scoped service, or a new one that the caller must build.
+    /// Returns the live or in-flight node of a singleton or scoped service, or a new one that the caller must build. A stale
+    /// build is not joined: it may be stuck on the very service that has been replaced.
     /// Returns null if the binding has been retired, so that the key must be looked up again.
     /// </summary>
     public static Node? Claim(Scope home, Binding binding, Lifetime lifetime, Step? asker, BuildMode mode, bool asInner, out bool isMine)
@@ -27,7 +28,7 @@ internal static class Builds
 
         using (home.Gate.Enter())
         {
-            if (home.Nodes.Latest(binding, lifetime) is { State: NodeState.Live or NodeState.Building } existing)
+            if (home.Nodes.Latest(binding, lifetime) is ({ State: NodeState.Live } or { State: NodeState.Building, Rare: not { IsStale: true } }) and var existing)
             {
                 return existing;
             }
@@ -120,22 +121,22 @@ internal static class Builds
             if (node.Lifetime == Lifetime.Transient && (hooks == HookKinds.None || owner is not null) && !binding.Definition.Options.HasHooks)
             {
                 signal = node.Finish(NodeState.Discarded);
-                scope.Nodes.Died(node);
+                scope.Died(node);
                 isTooLate = false;
             }
             else
             {
                 Hold(node, instance, hooks, owner);
                 isTooLate = scope.State >= ScopeState.Closing && !binding.IsValue;
-                var isStale = isTooLate || binding.IsRetired || node.Rare is { IsStale: true };
-                signal = node.Finish(isStale ? NodeState.Displaced : NodeState.Live);
+                var isStale = binding.IsRetired || node.Rare is { IsStale: true };
+                signal = node.Finish(isTooLate ? NodeState.Stopping : isStale ? NodeState.Displaced : NodeState.Live);
             }
         }
 
         signal?.SetResult();
         if (isTooLate)
         {
-            Hooks.Abandon([node]);
+            Orphans.StopClaimed(node);
             throw UsageErrors.Closed(scope, binding.Key);
         }
 
@@ -152,7 +153,7 @@ internal static class Builds
             var rare = node.EnsureRare();
             (rare.Failure, orphans, rare.Held) = (error, [.. rare.Held ?? []], null);
             node.Dependencies.Clear();
-            if (node.Lifetime == Lifetime.Singleton)
+            if (node.Lifetime == Lifetime.Singleton && !rare.IsStale)
             {
                 node.Binding.Failure = error;
             }
@@ -160,14 +161,14 @@ internal static class Builds
             signal = node.Finish(NodeState.Discarded);
             if (!node.IsUnlisted)
             {
-                node.Scope.Nodes.Died(node);
+                node.Scope.Died(node);
             }
         }
 
         signal?.SetResult();
 
         // Kept until shutdown, what each failed attempt opened would pile up under retries.
-        Hooks.Abandon(orphans);
+        Orphans.Stop(orphans);
     }
 
     private static Node NewTransient(Scope scope, Binding binding, Step? asker, BuildMode mode, Node? holder)

@@ -15,8 +15,7 @@ internal static class Cycles
         var depth = 0;
         for (var step = asker; step is not null; step = step.Parent)
         {
-            if (scope is not null && step.Binding == binding
-                && (step is Node node ? node.IsBuilding && node.Scope == scope : step.Kind == StepKind.Shortcut))
+            if (step.Binding == binding && step is Node { IsBuilding: true } node && node.Scope == scope)
             {
                 throw BuildErrors.Recursion(asker!, binding);
             }

@@ -10,10 +10,23 @@ internal static class Dependencies
     /// Notes that whoever received <paramref name="from"/> now holds the target's instance. Returns false if it must not have it,
     /// because a <see cref="PartialShutdown"/> that did not see this edge is about to stop it.
     /// </summary>
-    public static bool Record(Injector from, Node target, bool asInner) => UserOf(from) is not { } asker || Record(asker, target, asInner);
+    public static bool Record(Injector from, Node target, bool asInner)
+    {
+        if (from.Scope.Rare?.Opener is { IsBuilding: true } opener)
+        {
+            // An instance of the opened scope does not outlive it, so its registration stands for it.
+            var isOuter = opener.Scope.IsWithin(target.Scope);
+            if ((isOuter || opener.Scope.IsWithin(target.Binding.Scope)) && !Record(opener, isOuter ? target : target.Binding.Token, asInner))
+            {
+                return false;
+            }
+        }
+
+        return UserOf(from) is not { } asker || Record(asker, target, asInner);
+    }
 
     /// <summary>The build that a call is made for: the one whose view it is, or a planned one, which calls its scope.</summary>
-    public static Node? UserOf(Injector from) =>
+    private static Node? UserOf(Injector from) =>
         from.Asker ?? (from.Scope is { Parent: not null } scope && Trail.Current.Top is Node top && top.IsPlannedIn(scope) ? top : null);
 
     /// <inheritdoc cref="Record(Injector, Node, bool)"/>
@@ -25,19 +38,36 @@ internal static class Dependencies
             Link(holder, target, asInner);
         }
 
-        if (asker.IsKeptTransient)
+        var user = asker;
+        while (user is { State: NodeState.Discarded })
         {
-            Link(asker, target, asInner);
+            user = user.Rare?.Keeper;
+        }
+
+        if (user is { IsKeptTransient: true })
+        {
+            Link(user, target, asInner);
         }
 
         return target.Rare is not { IsDoomed: true };
     }
 
     /// <summary>Records a transient that was just built. One that is not kept leaves its dependencies to the transient that asked.</summary>
-    public static bool RecordTransient(Injector from, Node node, bool asInner) => node.State != NodeState.Discarded
-        ? Record(from, node, asInner)
-        : from.Asker is not { IsKeptTransient: true }
-            || Array.TrueForAll(node.Dependencies.ToArray<Node>(), dependency => dependency.IsToken || Record(from, dependency, asInner: true));
+    public static bool RecordTransient(Injector from, Node node, bool asInner)
+    {
+        if (node.State != NodeState.Discarded)
+        {
+            return Record(from, node, asInner);
+        }
+
+        if (from.Asker is not { IsKeptTransient: true } keeper)
+        {
+            return true;
+        }
+
+        node.EnsureRare().Keeper = keeper;
+        return Array.TrueForAll(node.Dependencies.ToArray<Node>(), dependency => dependency.IsToken || Record(keeper, dependency, asInner: true));
+    }
 
     /// <summary>Notes which registration a provider asked for, whether or not it then gets it.</summary>
     public static void Learn(Node asker, Binding target)

@@ -40,6 +40,12 @@ internal readonly record struct StopStep(Func<CancellationToken, ValueTask> Run,
 /// <summary>Tells which hooks an instance has, and which of them its owner must call.</summary>
 internal static class Hooks
 {
+    /// <summary>The tree whose hooks are being run in this execution context.</summary>
+    public static AsyncLocal<ScopeTree?> Running { get; } = new();
+
+    /// <summary>Whether the caller is a hook of the scope's tree.</summary>
+    public static bool IsCaller(Scope scope) => Running.Value == scope.Tree || scope.ClosingThread == Environment.CurrentManagedThreadId;
+
     public static bool Has(object instance) => instance is IDisposable or IAsyncDisposable or IShutdowner or IHealthChecker or IHealthCheck;
 
     /// <summary>The hooks of an instance that the scope is about to hold. An injector does not own itself, its parents or the host's services.</summary>
@@ -125,37 +131,10 @@ internal static class Hooks
                 // It stays listed for a while, and through these would keep ever older dead nodes alive.
                 node.Dependencies.Clear();
                 node.Rare?.Holder = null;
-                node.Scope.Nodes.Died(node);
+                node.Scope.Died(node);
             }
         }
 
         signal?.SetResult();
-    }
-
-    /// <summary>Stops, last first, instances that no shutdown will reach. Only the observer can be told of a failure.</summary>
-    public static void Abandon(Node[] nodes)
-    {
-        foreach (var node in Enumerable.Reverse(nodes))
-        {
-            if (!TryBeginStop(node))
-            {
-                node.WhenNoLonger(NodeState.Stopping).Wait(node.Scope.Tree.Options.ShutdownTimeout);
-                continue;
-            }
-
-            foreach (var step in Steps(node))
-            {
-                try
-                {
-                    step.RunBlocking();
-                }
-                catch (Exception error)
-                {
-                    node.Scope.Tree.Events?.Failed(node.Binding.Key, error);
-                }
-            }
-
-            EndStop(node);
-        }
     }
 }

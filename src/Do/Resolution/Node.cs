@@ -14,7 +14,7 @@ internal sealed class Node : Step
 
     public volatile NodeState State;
 
-    private readonly Traits _traits;
+    private Traits _traits;
     private Extras? _extras;
 
     public Node(Scope scope, Binding binding, Lifetime lifetime, Step? parent, BuildMode mode)
@@ -42,6 +42,7 @@ internal sealed class Node : Step
         Async = 8,
         Learning = 16,
         Planned = 32,
+        Flowing = 64,
     }
 
     public Scope Scope { get; }
@@ -66,7 +67,12 @@ internal sealed class Node : Step
     /// <summary>Whether the build is timed, followed across threads, and noted in <see cref="Binding.Uses"/>.</summary>
     public bool IsLearning => (_traits & Traits.Learning) != 0;
 
+    /// <summary>Whether the execution context of its provider names it.</summary>
+    public bool Flows => (_traits & Traits.Flowing) != 0;
+
     public bool IsBuilding => State == NodeState.Building;
+
+    public bool IsDead => State is NodeState.Stopped or NodeState.Discarded;
 
     public bool IsLive => State == NodeState.Live;
 
@@ -97,6 +103,9 @@ internal sealed class Node : Step
 
     /// <summary>Whether it is built by a <see cref="Plan"/>, so that its provider calls the scope's own injector.</summary>
     public bool IsPlannedIn(Scope scope) => (_traits & Traits.Planned) != 0 && Scope == scope;
+
+    /// <summary>Called by the thread that is about to run the provider, which is the only one to write the traits.</summary>
+    public void MarkFlowing() => _traits |= Traits.Flowing;
 
     public Extras EnsureRare() => Rare ?? Interlocked.CompareExchange(ref _extras, new(), null) ?? _extras;
 
@@ -145,7 +154,7 @@ internal sealed class Node : Step
         public Exception? Failure { get; set; }
 
         /// <summary>Whether something that the build in flight rests on has been displaced.</summary>
-        public bool IsStale { get; set; }
+        public bool IsStale { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 
         /// <summary>Whether it holds a value that has been stopped before, and so has no hooks left to run.</summary>
         public bool IsSpent { get; set; }
@@ -156,6 +165,9 @@ internal sealed class Node : Step
         public Node? Holder { get; set; }
 
         public Node? Owner { get; set; }
+
+        /// <summary>For a transient that is not kept, the transient that it was made for.</summary>
+        public Node? Keeper { get; set; }
 
         /// <summary>The transients that this singleton owns, in the order built.</summary>
         public List<Node>? Held { get; set; }

@@ -99,7 +99,8 @@ internal struct NodeList
     }
 
     /// <summary>Notes that a node is stopped or discarded. Those are unlinked in batches, which keeps the cost constant.</summary>
-    public void Died(Node node)
+    /// <returns>Whether any were unlinked.</returns>
+    public bool Died(Node node)
     {
         if (node.Owned != HookKinds.None)
         {
@@ -109,14 +110,14 @@ internal struct NodeList
 
         if (++_dead < Math.Max(8, Count / 2))
         {
-            return;
+            return false;
         }
 
         (_dead, Count) = (0, 0);
         Node? kept = null;
         for (var current = Newest; current is not null; current = current.Next)
         {
-            if (current.State is not (NodeState.Stopped or NodeState.Discarded) || current.Owned != HookKinds.None)
+            if (!current.IsDead || current.Owned != HookKinds.None)
             {
                 (kept, Count) = (current, Count + 1);
             }
@@ -129,6 +130,8 @@ internal struct NodeList
                 kept.Next = current.Next;
             }
         }
+
+        return true;
     }
 
     public void Clear() => (_newest, _index, Count) = (null, null, 0);

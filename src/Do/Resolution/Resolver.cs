@@ -69,6 +69,28 @@ internal static class Resolver
     public static Scope HomeOf(Injector from, Binding binding, Lifetime lifetime) =>
         lifetime == Lifetime.Singleton || binding.IsValue ? binding.Scope : from.Scope;
 
+    /// <summary>
+    /// A shutdown builds nothing, so its hooks get what still runs though it is not cached: a displaced instance, or the target
+    /// of an alias that nobody has used.
+    /// </summary>
+    public static object? ForHook(Injector from, Binding binding, Lifetime lifetime, Step? asker)
+    {
+        var home = HomeOf(from, binding, lifetime);
+        if ((home.State == ScopeState.Open && !home.Tree.HasChanges) || asker?.Build is not null || !Hooks.IsCaller(home))
+        {
+            return null;
+        }
+
+        if (home.Nodes.Latest(binding, lifetime) is { State: NodeState.Displaced } node && (home.State != ScopeState.Open || node.Rare is { IsDoomed: true }))
+        {
+            return node.Value;
+        }
+
+        return home.State != ScopeState.Open && binding.Definition is AliasDefinition alias && AliasDefinition.Follow(binding, home) is not null
+            ? Resolve(from, Lookup.Find(home, alias.Viewpoint, alias.Target)!)
+            : null;
+    }
+
     /// <summary>Answers a synchronous request for an async service that is not built.</summary>
     public static object WaitForAsync(Injector from, Binding binding, Lifetime lifetime, Step? asker, bool asInner)
     {
@@ -92,8 +114,8 @@ internal static class Resolver
                 Plan.Of(binding);
             }
 
-            // What the root invokes has no owner and no dependent to record.
-            if (from == binding.Scope.Injector)
+            // What the root invokes has no dependent to record, and without hooks it needs no owner.
+            if (from == binding.Scope.Injector && !binding.NeedsOwner)
             {
                 return Transients.Run(from, binding, shortcut);
             }
@@ -119,6 +141,11 @@ internal static class Resolver
     private static object Share(Injector from, Binding binding, Lifetime lifetime, bool asInner)
     {
         var asker = Trail.Asker(from);
+        if (ForHook(from, binding, lifetime, asker) is { } left)
+        {
+            return left;
+        }
+
         while (!binding.IsRetired || asInner)
         {
             if (!binding.Definition.CanBuild)

@@ -35,6 +35,21 @@ internal sealed class Trail
     /// <summary>Whether the innermost provider is an untracked transient, which uses its caller's injector.</summary>
     public bool IsInShortcut => Top is Binding;
 
+    /// <summary>The innermost tracked build.</summary>
+    public Node? Innermost
+    {
+        get
+        {
+            var depth = Depth;
+            while (depth > 0 && _entries[depth - 1].Item is Binding)
+            {
+                depth--;
+            }
+
+            return depth > 0 ? (Node?)_entries[depth - 1].Item : null;
+        }
+    }
+
     public object? Top => (uint)(Depth - 1) < (uint)_entries.Length ? _entries[Depth - 1].Item : null;
 
     /// <summary>Makes the build known to the tasks and threads that its provider starts.</summary>
@@ -57,6 +72,26 @@ internal sealed class Trail
         }
 
         return asker;
+    }
+
+    /// <summary>
+    /// Like <see cref="Asker"/>, for a call that will not block this thread. A provider that completes a task may have that task's
+    /// continuation run inside it, and such a caller is no part of the build. It has its own execution context, which gives it away.
+    /// </summary>
+    public static Step? AsyncAsker(Injector from)
+    {
+        var asker = Asker(from);
+        var trail = Current;
+        for (var i = trail.Depth - 1; i >= 0; i--)
+        {
+            if (trail._entries[i].Item is Node { Flows: true } node)
+            {
+                return _flowing.Value == node ? asker : FromElsewhere(from.Asker);
+            }
+        }
+
+        // Without a build in the context there is no telling, so a loop gets the benefit of the doubt.
+        return trail.Depth == 0 || asker == from.Asker ? asker : new Step(asker!.Binding, asker, StepKind.Handoff);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -107,6 +142,7 @@ internal sealed class Trail
         public Flowing(Node node)
         {
             (_before, _outer, _isSet) = (ExecutionContext.Capture(), _flowing.Value, true);
+            node.MarkFlowing();
             _flowing.Value = node;
             _during = ExecutionContext.Capture();
         }

@@ -56,9 +56,9 @@ internal static class Transients
     // This and the next are methods of their own to keep the frames of a deep chain small.
     private static Func<Injector, object?>? ShortcutFor(Injector from, Binding binding, bool asInner)
     {
-        if (Dependencies.UserOf(from) is { } user)
+        if (from != from.Scope.Tree.Root.Injector)
         {
-            Dependencies.Record(user, binding.Token, asInner);
+            Dependencies.Record(from, binding.Token, asInner);
         }
 
         var needsNode = (binding.NeedsOwner || binding.Definition.Options.HasHooks) && IsOwned(from);
@@ -69,7 +69,7 @@ internal static class Transients
     {
         if (IsOwned(from) && Hooks.Has(instance))
         {
-            Dependencies.RecordTransient(from, Builds.Adopt(from.Scope, binding, from.Asker?.Holder, instance), asInner);
+            Dependencies.RecordTransient(from, Builds.Adopt(from.Scope, binding, HolderOf(from), instance), asInner);
         }
     }
 
@@ -89,10 +89,15 @@ internal static class Transients
     private static Node Begin(Injector from, Binding binding, Step? asker, BuildMode mode)
     {
         Cycles.CheckAncestors(asker, binding, from.Scope);
-        return Builds.BeginTransient(from.Scope, binding, asker, mode, from.Asker?.Holder, IsOwned(from));
+        return Builds.BeginTransient(from.Scope, binding, asker, mode, HolderOf(from), IsOwned(from));
     }
+
+    // A singleton's provider may use the root that it captured, and is then found on the trail.
+    private static Node? HolderOf(Injector from) => from.Asker is { } asker ? asker.Holder
+        : from.Scope.Parent is null && Trail.Current.Innermost is { } build && build.Scope == from.Scope ? build.Holder
+        : null;
 
     // It belongs to the singleton that is being built, or else to the scope. The root keeps none, or it would grow for ever.
     private static bool IsOwned(Injector from) =>
-        from.Asker?.Holder is { Lifetime: Lifetime.Singleton } singleton ? singleton.IsBuilding : from.Scope.Parent is not null;
+        HolderOf(from) is { Lifetime: Lifetime.Singleton } singleton ? singleton.IsBuilding : from.Scope.Parent is not null;
 }

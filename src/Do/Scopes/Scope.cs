@@ -66,7 +66,9 @@ internal sealed class Scope
 
     public Extras EnsureRare() => Rare ?? Interlocked.CompareExchange(ref _extras, new(), null) ?? _extras;
 
-    public Scope CreateChild(string? name)
+    /// <param name="name">What errors and graphs call it.</param>
+    /// <param name="opener">The build whose provider is opening it.</param>
+    public Scope CreateChild(string? name, Node? opener = null)
     {
         var child = new Scope(this);
         if (name is not null)
@@ -74,7 +76,18 @@ internal sealed class Scope
             child.EnsureRare().Name = name;
         }
 
-        return ChildScopes.TryAdd(this, child) ? child : throw UsageErrors.Closed(this);
+        if (!ChildScopes.TryAdd(this, child))
+        {
+            throw UsageErrors.Closed(this);
+        }
+
+        if ((Rare?.Opener ?? opener) is { IsBuilding: true } build)
+        {
+            child.EnsureRare().Opener = build;
+            child.Unshare();
+        }
+
+        return child;
     }
 
     public Registry EnsureRegistry()
@@ -169,6 +182,16 @@ internal sealed class Scope
         return scopes;
     }
 
+    /// <summary>Notes that a node is stopped or discarded, so that such nodes do not pile up. The caller holds the gate.</summary>
+    public void Died(Node node)
+    {
+        if (Nodes.Died(node) && Rare is { } rare)
+        {
+            rare.Dependents = null;
+            rare.LateEdges?.RemoveAll(edge => edge.Source.IsDead || edge.Target.IsDead);
+        }
+    }
+
     /// <summary>Leaves the open state, which sends every call down the path that checks it. The caller holds the gate.</summary>
     public void BeginClose(ScopeState state)
     {
@@ -180,6 +203,7 @@ internal sealed class Scope
     private void Unshare()
     {
         Injector.Table = BindingTable.None;
+        Interlocked.MemoryBarrier();
         if (Rare?.Children is not null)
         {
             Children.ForEach(child => child.Unshare());
@@ -193,7 +217,10 @@ internal sealed class Scope
     {
         public string? Name { get; set; }
 
-        public bool IsUnshared { get; set; }
+        public bool IsUnshared { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+
+        /// <summary>The build that opened the scope. While that runs, what is invoked here counts as its dependency.</summary>
+        public Node? Opener { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 
         public ChildScopes? Children { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 

@@ -19,6 +19,9 @@ internal sealed class ScopeTree(InjectorOptions options)
     /// <summary>In the clone of a scope, the scope that the user holds. Shutting it down shuts the whole tree down.</summary>
     public Scope? Tip { get; set; }
 
+    /// <summary>Whether a build has outlasted a shutdown. It may yet return an instance whose owner must then still be known.</summary>
+    public bool HasStragglers { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+
     /// <summary>Whether anything was ever overridden, decorated or stopped early. Until then, no new edge can be stale.</summary>
     public bool HasChanges => Epoch != 0;
 

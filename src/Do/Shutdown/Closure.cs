@@ -16,7 +16,11 @@ internal sealed class Closure(Teardown? teardown)
         using (scope.Gate.Enter())
         {
             scope.State = ScopeState.Closed;
-            scope.Nodes.Clear();
+            if (!scope.Tree.HasStragglers)
+            {
+                scope.Nodes.Clear();
+            }
+
             closure = report == ShutdownReport.Empty ? scope.Rare?.Closure : scope.EnsureRare().Closure ??= new(null);
         }
 

@@ -9,31 +9,30 @@ internal static class Disposal
     /// <summary>The scope that shutting down the given one closes.</summary>
     public static Scope Target(Scope scope) => scope.Tree.Tip == scope ? scope.Tree.Root : scope;
 
-    public static void Dispose(Scope scope)
+    public static void Dispose(Injector from)
     {
-        scope = Target(scope);
+        var scope = Target(from.Scope);
         if (TryBeginQuickly(scope, out var batch))
         {
             CloseQuickly(scope, batch)?.ThrowIfFailed();
         }
         else
         {
-            TearDownAsync(scope, TeardownMode.Blocking).GetAwaiter().GetResult();
+            TearDownAsync(scope, new(from, Trail.Asker(from), TeardownMode.Blocking)).GetAwaiter().GetResult();
         }
     }
 
-    public static ValueTask DisposeAsync(Scope scope)
+    public static ValueTask DisposeAsync(Injector from)
     {
-        scope = Target(scope);
-        return !TryBeginQuickly(scope, out var batch) ? new(TearDownAsync(scope, TeardownMode.Inline))
+        var scope = Target(from.Scope);
+        return !TryBeginQuickly(scope, out var batch) ? new(TearDownAsync(scope, new(from, Trail.AsyncAsker(from), TeardownMode.Inline)))
             : CloseQuickly(scope, batch) is { } failed ? new(Task.Run(failed.ThrowIfFailed))
             : default;
     }
 
     // Only the first caller throws, so that leaving a using block after a failed Shutdown does not fail again.
-    private static async Task TearDownAsync(Scope scope, TeardownMode mode)
+    private static async Task TearDownAsync(Scope scope, Teardown teardown)
     {
-        var teardown = new Teardown(scope, mode);
         var report = await teardown.CloseAsync(scope, CancellationToken.None).ConfigureAwait(false);
         if (teardown.IsFirst && scope.Rare?.Host?.Absorb(report) != true)
         {

@@ -12,7 +12,7 @@ internal static class PartialShutdown
         var target = AliasDefinition.Follow(found, from.Scope) ?? found;
         var top = target.Lifetime == Lifetime.Singleton ? target.Scope : from.Scope;
         top.Rare?.Host?.CheckChange(key, "shut down by itself");
-        var teardown = new Teardown(top, TeardownMode.Guarded);
+        var teardown = new Teardown(from, Trail.AsyncAsker(from), TeardownMode.Guarded);
         return teardown.RunAsync(() => StopAsync(teardown, top, target), token);
     }
 
@@ -27,7 +27,6 @@ internal static class PartialShutdown
         foreach (var scope in Enumerable.Reverse(top.WithDescendants()))
         {
             await teardown.StopAsync(ShutdownOrder.Of(scope).FindAll(doomed.Contains), keepsHookless: false).ConfigureAwait(false);
-            Forget(scope);
         }
 
         return teardown.Report();
@@ -38,7 +37,7 @@ internal static class PartialShutdown
         var layers = target.Layers().ToList();
         var nodes = top.WithDescendants()
             .SelectMany(scope => scope.Nodes.ToList())
-            .Where(node => layers.Contains(node.Binding) && node.State is NodeState.Live or NodeState.Building)
+            .Where(node => layers.Contains(node.Binding) && (node.State is NodeState.Live or NodeState.Building || node is { IsDead: false, Rare.IsDoomed: true }))
             .ToList();
         return [.. nodes.Concat(nodes.Select(node => node.Owner).Where(owner => owner.Scope.IsWithin(top))).Concat(layers.Select(l => l.TokenIfAny).OfType<Node>()).Distinct()];
     }
@@ -87,15 +86,5 @@ internal static class PartialShutdown
         }
 
         return found[doomed.Count..];
-    }
-
-    // Stopped nodes must not pile up over repeated restarts.
-    private static void Forget(Scope scope)
-    {
-        using (scope.Gate.Enter())
-        {
-            scope.Rare?.Dependents = null;
-            scope.Rare?.LateEdges?.RemoveAll(edge => edge.Source.State == NodeState.Stopped);
-        }
     }
 }

@@ -4,7 +4,11 @@ namespace Do;
 public static class ShutdownExtensions
 {
     /// <summary>Does what <see cref="ShutdownAsync(Injector, CancellationToken)"/> does, and blocks until it is done.</summary>
-    public static ShutdownReport Shutdown(this Injector injector) => injector.ShutdownAsync().GetAwaiter().GetResult();
+    public static ShutdownReport Shutdown(this Injector injector)
+    {
+        ArgumentNullException.ThrowIfNull(injector);
+        return CloseAsync(injector, Trail.Asker(injector), CancellationToken.None).GetAwaiter().GetResult();
+    }
 
     /// <summary>
     /// Stops the open scopes, then the services one at a time. One that throws or overruns its timeout is reported, and the
@@ -15,8 +19,7 @@ public static class ShutdownExtensions
     public static Task<ShutdownReport> ShutdownAsync(this Injector injector, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(injector);
-        var scope = Disposal.Target(injector.Scope);
-        return new Teardown(scope, TeardownMode.Guarded).CloseAsync(scope, cancellationToken);
+        return CloseAsync(injector, Trail.AsyncAsker(injector), cancellationToken);
     }
 
     /// <summary>Stops one service and everything built on it. They are rebuilt on next use.</summary>
@@ -49,7 +52,7 @@ public static class ShutdownExtensions
     {
         ArgumentNullException.ThrowIfNull(injector);
         var nodes = new List<Node>();
-        foreach (var scope in injector.Scope.FromRoot().Reverse())
+        foreach (var scope in injector.Scope.FromRoot().Reverse().Where(scope => scope.State != ScopeState.Closed))
         {
             // A clone holds its values only once they are listed.
             _ = scope.Registry?.All;
@@ -59,4 +62,7 @@ public static class ShutdownExtensions
         // An instance under several keys stops at the turn of the last, which is its owner.
         return [.. Enumerable.Reverse(nodes).Select(node => node.Value!).Distinct(ReferenceEqualityComparer.Instance).Reverse().Cast<T>()];
     }
+
+    private static Task<ShutdownReport> CloseAsync(Injector injector, Step? caller, CancellationToken token) =>
+        new Teardown(injector, caller, TeardownMode.Guarded).CloseAsync(Disposal.Target(injector.Scope), token);
 }

@@ -30,10 +30,16 @@ internal sealed class Teardown
     private readonly List<ShutdownEntry> _entries = [];
     private readonly Stopper _stopper;
 
-    public Teardown(Scope scope, TeardownMode mode)
+    // All builds in flight share it, in however many scopes.
+    private Deadline? _drain;
+
+    /// <param name="from">The injector that was called.</param>
+    /// <param name="caller">The builds that are waiting for this call, and so must not be waited for.</param>
+    /// <param name="mode">How to run the hooks.</param>
+    public Teardown(Injector from, Step? caller, TeardownMode mode)
     {
-        (_tree, Mode) = (scope.Tree, mode);
-        _callers = [.. Trail.Asker(scope.Injector)?.Chain().TakeWhile(step => step.Kind != StepKind.Handoff) ?? []];
+        (_tree, Mode) = (from.Scope.Tree, mode);
+        _callers = [.. caller?.Chain().TakeWhile(step => step.Kind != StepKind.Handoff) ?? []];
         _stopper = new Stopper(_tree.Options, mode, _hurry.Token);
     }
 
@@ -48,9 +54,16 @@ internal sealed class Teardown
     /// <summary>Runs some work as this teardown. When the token fires, hooks are no longer waited for.</summary>
     public async Task<ShutdownReport> RunAsync(Func<Task<ShutdownReport>> work, CancellationToken token)
     {
-        _running.Value = this;
+        (_running.Value, Hooks.Running.Value) = (this, _tree);
         using var registration = token.UnsafeRegister(hurry => ((CancellationTokenSource)hurry!).Cancel(), _hurry);
-        return await work().ConfigureAwait(false);
+        try
+        {
+            return await work().ConfigureAwait(false);
+        }
+        finally
+        {
+            _drain?.Dispose();
+        }
     }
 
     public ShutdownReport Report(int from = 0) => new(_entries[from..]);
@@ -59,28 +72,19 @@ internal sealed class Teardown
     /// <param name="inFlight">Lists the builds. It is asked again after each wait, since a build may start others.</param>
     public async Task DrainAsync(Func<Predicate<Node>, List<Node>> inFlight)
     {
-        Deadline? deadline = null;
         var start = _tree.Options.TimeProvider.GetTimestamp();
-        try
+        while (inFlight(node => node.IsBuilding && !_callers.Contains(node)) is [_, ..] builds)
         {
-            // A provider that shuts the injector down must not be waited for.
-            while (inFlight(node => node.IsBuilding && !_callers.Contains(node)) is [_, ..] builds)
+            _drain ??= _stopper.NewDeadline();
+            if (!await _stopper.WaitAsync(Task.WhenAll(builds.Select(node => node.WhenNoLonger(NodeState.Building))), _drain).ConfigureAwait(false))
             {
-                deadline ??= _stopper.NewDeadline();
-                if (!await _stopper.WaitAsync(Task.WhenAll(builds.Select(node => node.WhenNoLonger(NodeState.Building))), deadline).ConfigureAwait(false))
+                foreach (var name in builds.Where(node => node.IsBuilding).Select(node => node.Binding.Name))
                 {
-                    foreach (var name in builds.Where(node => node.IsBuilding).Select(node => node.Binding.Name))
-                    {
-                        Add(new(name, _tree.Options.TimeProvider.GetElapsedTime(start), _stopper.Overran(deadline, $"The provider of {name}")));
-                    }
-
-                    return;
+                    Add(new(name, _tree.Options.TimeProvider.GetElapsedTime(start), _stopper.Overran(_drain, $"The provider of {name}")));
                 }
+
+                return;
             }
-        }
-        finally
-        {
-            deadline?.Dispose();
         }
     }
 
@@ -131,16 +135,18 @@ internal sealed class Teardown
         ShutdownReport report;
         try
         {
-            scope.Rare!.Stopping?.CancelAsync().Forget();
-            foreach (var child in scope.Children)
+            foreach (var level in isTop ? scope.WithDescendants() : [scope])
             {
-                await CloseAsync(child, isTop: false).ConfigureAwait(false);
+                level.Rare?.Stopping?.CancelAsync().Forget();
             }
 
+            // A scope that a build in flight has opened stays until that build has ended.
+            await CloseAllAsync(scope.Children.Where(child => child.Rare?.Opener is not { IsBuilding: true })).ConfigureAwait(false);
             await DrainAsync(isAwaited => InFlight(scope, isAwaited)).ConfigureAwait(false);
             InFlight(scope, _ => false);
+            await CloseAllAsync(scope.Children.Where(child => child.Rare?.Opener is not null)).ConfigureAwait(false);
             await StopAsync(ShutdownOrder.Of(scope), keepsHookless: true).ConfigureAwait(false);
-            if (scope.Rare.Host?.Release is { } release
+            if (scope.Rare!.Host?.Release is { } release
                 && await _stopper.StopAsync("The host's scope", [release]).ConfigureAwait(false) is { Exception: not null } failed)
             {
                 Add(failed);
@@ -152,6 +158,14 @@ internal sealed class Teardown
         }
 
         return report;
+    }
+
+    private async Task CloseAllAsync(IEnumerable<Scope> children)
+    {
+        foreach (var child in children)
+        {
+            await CloseAsync(child, isTop: false).ConfigureAwait(false);
+        }
     }
 
     private bool TryBegin(Scope scope, out Closure? closure)
@@ -174,10 +188,15 @@ internal sealed class Teardown
     {
         using (scope.Gate.Enter())
         {
-            var builds = scope.Nodes.ToList().FindAll(isAwaited);
+            var nodes = scope.Nodes.ToList();
+            var builds = nodes.FindAll(isAwaited);
             if (builds.Count == 0)
             {
                 scope.State = ScopeState.Closing;
+                if (nodes.Exists(node => node.IsBuilding))
+                {
+                    scope.Tree.HasStragglers = true;
+                }
             }
 
             return builds;

@@ -30,7 +30,7 @@ internal sealed record Recipe(Lifetime Lifetime, int[] Uses, bool IsAsync, bool 
     public void Provide(Injector injector, int key, Func<Injector, Task<Item>> provider) => _ = this switch
     {
         { IsAsync: true } => injector.Provide(KeyOf(key), (i, _) => provider(i)),
-        { IsDeclared: true } => injector.ProvideDeclared(Lifetime, KeyOf(key), i => provider(i).GetAwaiter().GetResult(), [.. Uses.Select(KeyOf)]),
+        { IsDeclared: true } => injector.ProvideDeclared(Lifetime, KeyOf(key), i => provider(i).GetAwaiter().GetResult(), uses: [.. Uses.Select(KeyOf)]),
         _ => injector.Provide(Lifetime, KeyOf(key), i => provider(i).GetAwaiter().GetResult()),
     };
 

@@ -248,4 +248,44 @@ public class OverrideTests
         handle.Dispose();
         Assert.NotNull(_injector.Invoke<Repo>().Db);
     }
+
+    [Fact]
+    public async Task CallAfterTheOverride_DoesNotWaitForTheRealService()
+    {
+        var pause = new Pause();
+        _injector.Provide<IClock>(async (_, _) =>
+        {
+            await pause.WaitAsync();
+            throw new IOException();
+        });
+        _injector.Provide(i => new Box(i.Invoke<IClock>()));
+        var stuck = _injector.InvokeAsync<Box>(Token).Guarded();
+        await pause.Reached;
+
+        _injector.Override<IClock>(_ => new FakeClock());
+        var box = await _injector.InvokeAsync<Box>(Token).Guarded();
+
+        pause.Release();
+        await Assert.ThrowsAsync<ProviderException>(() => stuck);
+        Assert.IsType<FakeClock>(box.Items[0]);
+        Assert.Same(box, _injector.Invoke<Box>());
+    }
+
+    [Fact]
+    public void FailedBuilds_AfterAnOverride_AreNotKept()
+    {
+        var errors = new List<WeakReference>();
+        _injector.OverrideValue(new Db());
+        _injector.Invoke<Api>();
+        _injector.OverrideValue(new Db());
+        _injector.Provide<Box>(i =>
+        {
+            var error = new IOException($"{i.Invoke<Db>()}");
+            errors.Add(new(error));
+            throw error;
+        });
+
+        Assert.All(Enumerable.Range(0, 100), _ => Assert.Throws<ProviderException>(_injector.Invoke<Box>));
+        Assert.True(IsCollected(errors[50]));
+    }
 }

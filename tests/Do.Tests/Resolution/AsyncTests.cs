@@ -120,6 +120,21 @@ public class AsyncTests
         Assert.Throws<InjectorException>(() => scope.Invoke<Port>());
     }
 
+    [Fact]
+    public async Task CallersToken_EndsTheWait_ForASynchronousProviderThatHasWorkedBefore()
+    {
+        using var source = new CancellationTokenSource();
+        ProvideSlowDb();
+        _injector.ProvideScoped(i => i.Has<int>() ? new Box(i.Invoke<Db>()) : new());
+        _injector.CreateScope().Invoke<Box>();
+        _injector.ProvideValue(1);
+        var call = (await OnThread(() => new[] { _injector.CreateScope().InvokeAsync<Box>(source.Token).AsTask() }))[0];
+        await source.CancelAsync();
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(call.Guarded);
+        _pause.Release();
+    }
+
     private void ProvideSlowDb() => _injector.Provide(async (_, token) =>
     {
         Interlocked.Increment(ref _builds);

@@ -165,6 +165,19 @@ public class OwnershipTests
         Assert.NotNull(_injector.CreateScope());
     }
 
+    [Fact]
+    public void Transient_MadeThroughACapturedRoot_BelongsToTheSingletonToo()
+    {
+        _injector.Resource(_log, Lifetime.Transient, "connection");
+        _injector.Invoke<Resource>("connection");
+        _injector.Provide(_ => new Box(_injector.Invoke<Resource>("connection")));
+        _injector.Invoke<Box>();
+
+        _injector.Dispose();
+
+        Assert.Equal("connection", _log.ToString());
+    }
+
     private ValueTask Note(object service, CancellationToken token)
     {
         _log.Enqueue("hook");

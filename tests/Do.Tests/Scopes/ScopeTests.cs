@@ -99,4 +99,19 @@ public class ScopeTests
             return [new(scope), new(scope.Invoke<Resource>()), new(scope.Invoke<Clock>())];
         }
     }
+
+    [Fact]
+    public void ClosingAScope_DoesNotCostMoreUnderALargeRoot()
+    {
+        var small = Allocated(UseScope);
+        Enumerable.Range(0, 5000).ToList().ForEach(n => _injector.ProvideValue(Key<int>.Named(n), n));
+
+        Assert.InRange(Allocated(UseScope), 0, 2 * small);
+
+        void UseScope()
+        {
+            using var scope = _injector.CreateScope();
+            scope.ProvideValue(new Db()).WithShutdown((_, _) => default);
+        }
+    }
 }

@@ -125,6 +125,21 @@ public class OrderTests
         Assert.Equal([repo, _injector.Invoke<IDisposable>()], _injector.GetBuilt<IDisposable>());
     }
 
+    [Fact]
+    public void LaterCall_ByATransientThatIsNotKept_CountsForTheOneThatIs()
+    {
+        _injector.Resource(_log, Lifetime.Scoped, "db");
+        _injector.ProvideTransient(i => i.Defer<Resource>("db"));
+        _injector.ProvideTransient(i => new Resource(_log, "user", i.Invoke<Lazy<Resource>>()));
+        for (var run = 0; run < 2; run++)
+        {
+            using var scope = _injector.CreateScope();
+            _ = ((Lazy<Resource>)scope.Invoke<Resource>().Uses[0]).Value;
+        }
+
+        Assert.Equal("user, db, user, db", _log.ToString());
+    }
+
     private static async Task CloseAsync(Injector injector, string way)
     {
         switch (way)

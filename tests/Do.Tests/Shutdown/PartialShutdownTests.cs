@@ -110,4 +110,31 @@ public class PartialShutdownTests
         Assert.Equal("slow, db", _log.ToString());
         Assert.NotSame(await build, await _injector.InvokeAsync<Resource>(Token));
     }
+
+    [Fact]
+    public async Task Hook_GetsTheInstanceThatIsStillRunning()
+    {
+        Resource? seen = null;
+        _injector.Resource(_log, "user", "db").WithShutdown(async (_, token) => seen = await _injector.InvokeAsync<Resource>("db", token));
+        var db = _injector.Invoke<Resource>("user").Uses[0];
+
+        await _injector.ShutdownAsync<Resource>("db", Token);
+
+        Assert.Same(db, seen);
+    }
+
+    [Fact]
+    public async Task SecondCall_WaitsForTheFirst()
+    {
+        var pause = new Pause();
+        _injector.Provide(_ => new OnShutdown(_ => pause.WaitAsync()));
+        _injector.Invoke<OnShutdown>();
+        var first = _injector.ShutdownAsync<OnShutdown>(Token);
+        await pause.Reached;
+        var second = _injector.ShutdownAsync<OnShutdown>(Token);
+
+        Assert.False(second.IsCompleted);
+        pause.Release();
+        await Task.WhenAll(first, second).Guarded();
+    }
 }

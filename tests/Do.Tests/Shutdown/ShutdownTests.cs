@@ -276,4 +276,21 @@ public class ShutdownTests
 
         Assert.Equal("db, self", _log.ToString());
     }
+
+    [Fact]
+    public void Hook_MayInvokeAnUnusedAlias_AndADisplacedDependency()
+    {
+        _injector.Alias<IDisposable, Resource>(target: "db");
+        _injector.ProvideValue(1);
+        _injector.Provide(i => new Box(i.Invoke<int>()));
+        _injector.Provide(i =>
+        {
+            var box = i.Invoke<Box>();
+            return new OnDispose(() => Assert.Equal([box, i.Invoke<Resource>("db")], new object[] { i.Invoke<Box>(), i.Invoke<IDisposable>() }));
+        });
+        _injector.Invoke<OnDispose>();
+        _injector.OverrideValue(2);
+
+        Assert.True(_injector.Shutdown().Succeeded);
+    }
 }

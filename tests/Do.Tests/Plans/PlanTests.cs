@@ -75,5 +75,5 @@ public class PlanTests
             (name == "connection" ? _inConnection : null)?.Invoke();
             return new(_log, name, [.. uses.Select(use => i.Invoke<Resource>(use))]);
         },
-        [.. uses.Select(use => Key<Resource>.Named(use))]);
+        uses: [.. uses.Select(use => Key<Resource>.Named(use))]);
 }

@@ -1,0 +1,28 @@
+namespace Do.Tests;
+
+public class BatchRaceTests
+{
+    [Fact]
+    public async Task TwoThreadsAndAnOverride_LeaveEachScopeOneFreshGraph()
+    {
+        var injector = new Injector();
+        injector.ProvideValue("db", new Box());
+        injector.ProvideDeclared<Box>(Lifetime.Scoped, "repo", i => new(i.Invoke<Box>("db")), isInert: true, "db");
+        injector.ProvideDeclared<Box>(Lifetime.Scoped, "handler", i => new(i.Invoke<Box>("repo")), isInert: true, "repo");
+        var scopes = Enumerable.Range(0, 2000).Select(_ => injector.CreateScope()).ToArray();
+        using var together = new Barrier(2);
+        Box[] Race(string name, bool overrides) => [.. scopes.Select((scope, n) =>
+        {
+            together.SignalAndWait(Token);
+            _ = overrides && n % 100 == 99 ? injector.OverrideValue("db", new Box()) : null;
+            var box = scope.Invoke<Box>(name);
+            together.SignalAndWait(Token);
+            Assert.Same(injector.Invoke<Box>("db"), ((Box)scope.Invoke<Box>("handler").Items[0]).Items[0]);
+            return box;
+        })];
+
+        var seen = await Task.WhenAll(OnThread(() => Race("handler", false)), OnThread(() => Race("repo", true)));
+
+        Assert.All(Enumerable.Range(0, scopes.Length).Where(n => n % 100 != 99), n => Assert.Same(seen[1][n], seen[0][n].Items[0]));
+    }
+}

@@ -1,0 +1,98 @@
+namespace Do.Tests;
+
+/// <summary>Providers that are declared inert run bare, and scoped ones in a batch. That must not show.</summary>
+public class InertTests
+{
+    private readonly Injector _injector = new();
+    private readonly Log _log = [];
+
+    public InertTests()
+    {
+        Declare(Lifetime.Singleton, "db");
+        Declare(Lifetime.Scoped, "connection", "db");
+        Declare(Lifetime.Scoped, "repo", "connection");
+        Declare(Lifetime.Scoped, "handler", "repo", "connection");
+        _injector.ProvideDeclared<Box>(Lifetime.Transient, "leaf", _ => new(), isInert: true);
+        _injector.ProvideDeclared<Box>(Lifetime.Transient, "top", i => new(i.Invoke<Box>("leaf")), isInert: true, "leaf");
+        for (var run = 0; run < 3; run++)
+        {
+            Request().Dispose();
+            _injector.Invoke<Box>("top");
+        }
+
+        _log.Clear();
+    }
+
+    [Fact]
+    public void Batch_AllocatesLessThanNodes() => Assert.True(
+        Allocated(() => Request().Dispose()) < Allocated(() =>
+        {
+            using var scope = _injector.CreateScope();
+            scope.Invoke<Resource>("connection");
+            scope.Invoke<Resource>("handler");
+        }));
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Batch_IsSharedAndStoppedInOrder(bool byShutdown)
+    {
+        var scope = Request();
+        var handler = scope.Invoke<Resource>("handler");
+
+        Assert.Equal([scope.Invoke<Resource>("repo"), scope.Invoke<Resource>("connection")], handler.Uses);
+        (byShutdown ? new Action(() => scope.Shutdown()) : scope.Dispose)();
+        Assert.Equal("handler, repo, connection", _log.ToString());
+    }
+
+    [Fact]
+    public void Batch_KeepsItsEdgesAndItsOwnership()
+    {
+        _injector.ProvideScoped<IDisposable>(i => i.Invoke<Resource>("connection"));
+        var scope = Request();
+        var connection = scope.Invoke<IDisposable>();
+
+        _injector.Override<Resource>("repo", _ => new(_log, "fake"));
+
+        Assert.Equal([scope.Invoke<Resource>("repo"), connection], scope.Invoke<Resource>("handler").Uses);
+        scope.Dispose();
+        Assert.Equal("handler, fake, handler, repo, connection", _log.ToString());
+    }
+
+    [Fact]
+    public void OptionsSetLater_Apply()
+    {
+        var registration = Declare(Lifetime.Scoped, "late");
+        Enumerable.Range(0, 3).ToList().ForEach(_ => _injector.CreateScope().Invoke<Resource>("late"));
+        registration.Borrowed();
+
+        using (var scope = _injector.CreateScope())
+        {
+            scope.Invoke<Resource>("late");
+        }
+
+        Assert.Empty(_log);
+    }
+
+    [Fact]
+    public void BareTransient_IsGuardedAgain_AfterAnOverride()
+    {
+        using (_injector.Override<Box>("leaf", _ => throw new IOException()))
+        {
+            Assert.Equal(2, Assert.Throws<ProviderException>(() => _injector.Invoke<Box>("top")).Path.Count);
+        }
+
+        _injector.Override("leaf", i => i.Invoke<Box>("top"));
+        Assert.Throws<CircularDependencyException>(() => _injector.Invoke<Box>("top"));
+    }
+
+    private Injector Request()
+    {
+        var scope = _injector.CreateScope();
+        scope.Invoke<Resource>("handler");
+        return scope;
+    }
+
+    private Registration<Resource> Declare(Lifetime lifetime, string name, params string[] uses) => _injector.ProvideDeclared<Resource>(
+        lifetime, name, i => new(_log, name, [.. uses.Select(use => i.Invoke<Resource>(use))]), isInert: true, [.. uses.Select(use => Key<Resource>.Named(use))]);
+}
