@@ -32,7 +32,6 @@ public static class DoServiceCollectionExtensions
 
     /// <summary>
     /// Changes the injector after every <c>AddDo</c> and before anything is built: the place for a test's overrides.
-    /// The host's list of services is fixed by then, so only Do sees a key that is first registered here.
     /// </summary>
     public static IServiceCollection ConfigureDo(this IServiceCollection services, Action<Injector> configure)
     {

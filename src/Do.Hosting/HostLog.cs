@@ -15,9 +15,9 @@ internal static partial class HostLog
         }
     }
 
-    [LoggerMessage(2, LogLevel.Warning, "The host may dispose {Service} before its shutdown hook can run, because it took the service straight from a scope. "
-        + "Do that work in DisposeAsync, or invoke the service from the Injector.")]
-    public static partial void HookMayRunLate(this ILogger logger, string service);
+    [LoggerMessage(2, LogLevel.Warning, "The host disposed {Service} before its shutdown hook could run, because it was the last thing taken from a scope. "
+        + "Dispose the scope's Injector before the scope, or do that work in DisposeAsync.")]
+    public static partial void HookRanLate(this ILogger logger, string service);
 
     [LoggerMessage(1, LogLevel.Error, "{Service} failed to stop.")]
     private static partial void StopFailed(this ILogger logger, string service, Exception error);

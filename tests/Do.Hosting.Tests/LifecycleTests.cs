@@ -1,3 +1,4 @@
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Time.Testing;
 
 namespace Do.Hosting.Tests;
@@ -113,6 +114,17 @@ public sealed class LifecycleTests
         Build(injector => injector.ProvideValue(new Everything(_log)).Owned()).Dispose();
 
         Assert.Equal("shutdown, disposeAsync", $"{_log}");
+    }
+
+    [Fact]
+    public async Task HostedServicesAllRemoved_InjectorStillStartsAndStops()
+    {
+        using var host = Build(injector => injector.Provide(_ => new Everything(_log)).Eager(), services => services.RemoveAll<IHostedService>());
+
+        await host.StartAsync(Token).Guarded();
+        await host.StopAsync(Token).Guarded();
+
+        Assert.Equal("shutdown", $"{_log}");
     }
 
     [Fact]

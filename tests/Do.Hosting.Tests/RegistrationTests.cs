@@ -36,23 +36,57 @@ public sealed class RegistrationTests
         Assert.Equal("first, second, configure", $"{_log}");
     }
 
-    [Fact]
-    public void ConfigureDo_ReplacesADisposableValueWithADisposableFake()
+    [Theory]
+    [InlineData(Lifetime.Singleton)]
+    [InlineData(Lifetime.Scoped)]
+    public void ConfigureDo_LeavesDisposableValuesAndFakesUndisposed(Lifetime lifetime)
     {
         var fake = new Resource(_log, "fake");
-        using var host = Build(injector => injector.ProvideValue(new Resource(_log, "real")), services => services.ConfigureDo(injector => injector.OverrideValue(fake)));
+        var host = Build(
+            injector =>
+            {
+                injector.ProvideValue("kept", new Resource(_log, "kept"));
+                injector.ProvideValue("lent", new Resource(_log, "lent")).Borrowed();
+                injector.Resource(_log, lifetime, "built");
+            },
+            services => services.ConfigureDo(injector => _ = (injector.OverrideValue("lent", fake), injector.OverrideValue("built", fake))));
+
+        host.UseAndDispose(lifetime, services =>
+        {
+            services.Get<Resource>("kept");
+            Assert.Equal([fake, fake], [services.Get<Resource>("lent"), services.Get<Resource>("built")]);
+        });
+
+        Assert.Empty(_log);
+    }
+
+    [Fact]
+    public void KeyFirstRegisteredInConfigureDo_ReachesTheHostAndPassesItsValidation()
+    {
+        using var host = Build(_ => { }, services => services.AddSingleton<Repo>().ConfigureDo(injector => injector.Provide(_ => new Db())));
+
+        Assert.Same(host.Get<Injector>().Invoke<Db>(), host.Get<Repo>().Db);
+    }
+
+    [Fact]
+    public void ConfigureDoOnAHostBuilder_ReplacesADisposableValueWithADisposableFake()
+    {
+        var fake = new Resource(_log, "fake");
+        using var host = new HostBuilder()
+            .ConfigureServices(services => services.AddDo(injector => injector.ProvideValue(new Resource(_log, "real"))).ConfigureDo(injector => injector.OverrideValue(fake)))
+            .Build();
 
         Assert.Same(fake, host.Get<Resource>());
     }
 
     [Fact]
-    public void ConfigureDoOfABorrowedDisposableValue_SaysWhereToDoIt()
+    public void ConfigureDoOfABorrowedDisposableValueOnAHostBuilder_SaysWhereToDoIt()
     {
-        var error = Assert.Throws<InjectorException>(() => Build(
-            injector => injector.ProvideValue(new Resource(_log, "real")).Borrowed(),
-            services => services.ConfigureDo(injector => injector.OverrideValue(new Resource(_log, "fake")))));
+        var builder = new HostBuilder().ConfigureServices(services => services
+            .AddDo(injector => injector.ProvideValue(new Resource(_log, "real")).Borrowed())
+            .ConfigureDo(injector => injector.OverrideValue(new Resource(_log, "fake"))));
 
-        Assert.Contains("Override it in another AddDo", error.Message);
+        Assert.Contains("Override it in another AddDo", Assert.Throws<InjectorException>(builder.Build).Message);
     }
 
     [Fact]

@@ -50,11 +50,11 @@ internal static class BridgeErrors
         return BuildErrors.Cycle([.. error.Keys.SkipLast(error.Loop.Count + 1)], loop);
     }
 
-    public static CircularDependencyException Deadlock(ServiceKey key, HostCall call)
+    public static CircularDependencyException Deadlock(ServiceKey key, HostCall call, TimeSpan patience)
     {
         var text = new ErrorText([.. ErrorText.PathOf(call.Asker), call.Key], key);
         return new(text.Cause($"The host is waiting for {text[key]}, whose build on another thread has been blocked in the host's {text[call.Key]} "
-                + $"for {HostCall.Patience.TotalSeconds} seconds. Each seems to need the other.")
+                + $"for {patience.TotalSeconds} seconds. Each seems to need the other.")
             .Line($"Remove the loop through {text[call.Key]}. If that service is only slow, build {text[key]} at start with Eager()."));
     }
 

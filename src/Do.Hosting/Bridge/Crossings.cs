@@ -163,20 +163,25 @@ internal sealed class Crossings(HostBridge bridge, ScopeLink link)
     // The build was begun by someone else, whose call to the host may be waiting for a lock that this thread holds.
     private void ThrowIfStuck(ServiceKey key, Node? build)
     {
-        foreach (var call in Stuck().Concat(link.IsRoot ? [] : bridge.Root.Crossings.Stuck()))
+        ThrowIfStuck(key, build, HostCall.Patience);
+        if (!link.IsRoot)
         {
-            if (call.Asker is { } asker && (build is null || Waits.HoldsUp(asker, build)))
-            {
-                throw BridgeErrors.Deadlock(key, call);
-            }
+            // A request to a scope holds no singleton's lock, unless that singleton's constructor opened the scope.
+            bridge.Root.Crossings.ThrowIfStuck(key, build, HostCall.LongPatience);
         }
     }
 
-    private List<HostCall> Stuck()
+    private void ThrowIfStuck(ServiceKey key, Node? build, TimeSpan patience)
     {
+        List<HostCall> stuck;
         lock (this)
         {
-            return _calls.FindAll(call => call.IsStuck);
+            stuck = _calls.FindAll(call => call.IsStuck(patience));
+        }
+
+        if (stuck.Find(call => call.Asker is { } asker && (build is null || Waits.HoldsUp(asker, build))) is { } blocker)
+        {
+            throw BridgeErrors.Deadlock(key, blocker, patience);
         }
     }
 
@@ -188,7 +193,7 @@ internal sealed class Crossings(HostBridge bridge, ScopeLink link)
         {
             lock (this)
             {
-                if (call.IsStuck && LockHolder() == holder)
+                if (call.IsStuck(HostCall.Patience) && LockHolder() == holder)
                 {
                     holder.UsesWorkers = true;
                     result.Task.Forget();

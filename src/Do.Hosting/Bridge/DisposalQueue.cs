@@ -12,9 +12,38 @@ internal sealed class DisposalQueue
     // A value needs nothing, and the host may have given it to anything, so values go last.
     private readonly Queue<(Node Node, StopStep Disposal)> _values = [];
     private volatile bool _isUsed;
-    private bool _hasEnded;
+    private volatile bool _hasEnded;
+
+    // Tickets are numbered from one, as they join the host's list.
+    private int _lastTicket;
+    private int _lastReached = int.MaxValue;
 
     public bool IsUsed => _isUsed;
+
+    public bool HasEnded => _hasEnded;
+
+    public int NextTicket() => Interlocked.Increment(ref _lastTicket);
+
+    public void Reached(int ticket) => Volatile.Write(ref _lastReached, ticket);
+
+    /// <summary>Notes that the instance is joining the host's list.</summary>
+    public void List(Entry entry) => entry.ListedAbove = Volatile.Read(ref _lastTicket);
+
+    /// <summary>
+    /// Takes back what the host has surely not disposed, now that an error has ended its work: all that lies below the next ticket.
+    /// An instance just above that ticket may be the one that threw.
+    /// </summary>
+    public void Reclaim()
+    {
+        lock (this)
+        {
+            var next = Math.Min(_lastReached - 1, _lastTicket);
+            foreach (var entry in _entries.Values.Where(entry => entry.ListedAbove < next))
+            {
+                entry.ListedAbove = 0;
+            }
+        }
+    }
 
     public Entry EntryOf(object instance)
     {
@@ -72,10 +101,13 @@ internal sealed class DisposalQueue
         /// <summary>The tickets that the host has yet to reach. Racing threads may each take one, and then the earliest counts.</summary>
         public int Tickets;
 
-        /// <summary>Whether the instance itself is on the host's list, so that the host disposes it.</summary>
-        public volatile bool IsListed;
+        /// <summary>The ticket below the instance's highest place on the host's list, or zero if it has none.</summary>
+        public volatile int ListedAbove;
 
         /// <summary>Whether it has been offered under all its keys, so that no later request can move it up the list.</summary>
         public volatile bool IsPinned;
+
+        /// <summary>Whether the instance itself is on the host's list, so that the host disposes it.</summary>
+        public bool IsListed => ListedAbove > 0;
     }
 }

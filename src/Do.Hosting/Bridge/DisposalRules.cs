@@ -14,13 +14,6 @@ internal static class DisposalRules
         {
             throw BridgeErrors.WouldBeDisposed(export.Key, owner, isBorrowed: (owner?.Binding ?? binding).Origin.Options.Ownership == Ownership.Borrowed);
         }
-
-        // The host lists the instance after this call returns, so no ticket can be put above it to run its hook first.
-        if (!link.IsRoot && owner is not null && !export.HasWarned && Ledger.HasShutdownHook(owner))
-        {
-            export.HasWarned = true;
-            bridge.Logger?.HookMayRunLate(binding.Name);
-        }
     }
 
     // Refusing these would refuse a test's disposable fake.

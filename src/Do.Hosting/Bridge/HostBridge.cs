@@ -12,7 +12,10 @@ namespace Do;
 internal sealed class HostBridge : HostServices
 {
     private readonly IServiceCollection _services;
-    private readonly List<Action<Injector>> _configurations = [];
+    private readonly Queue<Action<Injector>> _configurations = [];
+    private readonly ServiceDescriptor _lifecycle = ServiceDescriptor.Singleton<IHostedService, InjectorLifecycle>(
+        provider => new(From(provider, nameof(InjectorLifecycle)), provider.GetRequiredService<IOptions<DoHostOptions>>()));
+
     private Injector? _injector;
     private IHostApplicationLifetime? _lifetime;
     private int _isAttached;
@@ -38,8 +41,9 @@ internal sealed class HostBridge : HostServices
         });
 
         // First in the list, so first to start and last to stop.
-        services.Insert(0, ServiceDescriptor.Singleton<IHostedService, InjectorLifecycle>(
-            provider => new(Prepare(provider), provider.GetRequiredService<IOptions<DoHostOptions>>())));
+        services.Insert(0, _lifecycle);
+        BridgedHost.Install(services);
+        BuildSignal.Listen();
     }
 
     public Injector Injector => _injector ??= new();
@@ -53,8 +57,8 @@ internal sealed class HostBridge : HostServices
     /// <summary>Null without a host that logs. It is kept, because a provider that is being disposed gives nothing out.</summary>
     public ILogger? Logger { get; private set; }
 
-    /// <summary>Whether <c>ConfigureDo</c> may yet replace, or may have replaced, any service.</summary>
-    public bool IsConfigured => _configurations.Count > 0;
+    /// <summary>Whether <c>ConfigureDo</c> may yet replace, or may have replaced, a service after the host's list was fixed.</summary>
+    public bool IsConfigured { get; private set; }
 
     public bool HasStarted => _lifetime?.ApplicationStarted.IsCancellationRequested == true;
 
@@ -66,8 +70,11 @@ internal sealed class HostBridge : HostServices
     public static HostBridge Of(IServiceCollection services)
     {
         ArgumentNullException.ThrowIfNull(services);
-        return services.Select(descriptor => descriptor.ImplementationInstance).OfType<HostBridge>().FirstOrDefault() ?? new(services);
+        return Find(services) ?? new(services);
     }
+
+    public static HostBridge? Find(IServiceCollection services) =>
+        services.Select(descriptor => descriptor.ImplementationInstance).OfType<HostBridge>().FirstOrDefault();
 
     /// <summary>The bridge of a built host, for a feature that needs one.</summary>
     public static HostBridge From(IServiceProvider provider, string feature) =>
@@ -92,11 +99,24 @@ internal sealed class HostBridge : HostServices
 
     public void Configure(Action<Injector> configure)
     {
-        _configurations.Add(configure);
+        _configurations.Enqueue(configure);
+        IsConfigured = true;
         if (_injector is not null)
         {
             Exports.Update();
         }
+    }
+
+    /// <summary>Makes the last changes to the collection, just before the provider is built from it. Not every builder tells when that is.</summary>
+    public void Complete()
+    {
+        RunConfigurations();
+        IsConfigured = false;
+        Exports.Update();
+
+        // Tests often remove all hosted services, and mean only the application's.
+        _services.Remove(_lifecycle);
+        _services.Insert(0, _lifecycle);
     }
 
     /// <summary>The link of the host scope that a factory was called for.</summary>
@@ -146,6 +166,14 @@ internal sealed class HostBridge : HostServices
         return Root.Made(instance);
     }
 
+    private void RunConfigurations()
+    {
+        while (_configurations.TryDequeue(out var configure))
+        {
+            configure(Injector);
+        }
+    }
+
     private HostBridge Prepare(IServiceProvider provider)
     {
         provider.GetRequiredService<Attachment>();
@@ -162,7 +190,7 @@ internal sealed class HostBridge : HostServices
             throw BridgeErrors.AttachedTwice();
         }
 
-        _configurations.ForEach(configure => configure(Injector));
+        RunConfigurations();
         Catalog = new HostCatalog(_services, Exports, provider.GetRequiredService<IServiceProviderIsKeyedService>());
         Exports.Settle(Catalog);
         Root = ScopeLink.ForRoot(this, provider);

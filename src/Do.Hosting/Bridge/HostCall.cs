@@ -8,6 +8,9 @@ internal sealed class HostCall(HostCatalog catalog, IServiceProvider provider, S
     /// <summary>How long a call may be blocked before it is taken for a deadlock. This is real time: a fake clock may never move.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
+    /// <summary>The same, where a slow constructor is far more likely than a deadlock.</summary>
+    public static readonly TimeSpan LongPatience = TimeSpan.FromMinutes(1);
+
     [ThreadStatic]
     private static HostCall? _running;
 
@@ -19,8 +22,8 @@ internal sealed class HostCall(HostCatalog catalog, IServiceProvider provider, S
     public Step? Asker { get; } = asker;
 
     /// <summary>Whether the call has been blocked for long inside the host, which has no way to tell who holds its locks.</summary>
-    public bool IsStuck => _thread is { } thread && thread != Thread.CurrentThread
-        && thread.ThreadState.HasFlag(System.Threading.ThreadState.WaitSleepJoin) && Stopwatch.GetElapsedTime(Volatile.Read(ref _since)) > Patience;
+    public bool IsStuck(TimeSpan patience) => _thread is { } thread && thread != Thread.CurrentThread
+        && thread.ThreadState.HasFlag(System.Threading.ThreadState.WaitSleepJoin) && Stopwatch.GetElapsedTime(Volatile.Read(ref _since)) > patience;
 
     public static bool IsOnWorker(Step? asker) => asker?.Chain().Any(step => step.Kind == StepKind.Handoff) == true;
 

@@ -19,6 +19,9 @@ internal sealed class Ledger(HostBridge bridge, ScopeLink link)
 
     private readonly List<ShutdownEntry> _failures = [];
 
+    // An instance with a shutdown hook and no ticket above it. The host lists what it asked for last, so none can be put there.
+    private volatile Export? _exposed;
+
     public DisposalQueue Queue { get; } = new();
 
     public static bool IsDisposed(Node node) => (Hooks.Due(node) & Disposable) != 0;
@@ -40,13 +43,30 @@ internal sealed class Ledger(HostBridge bridge, ScopeLink link)
     }
 
     /// <summary>Prepares for the host to receive an instance. Its node is null if it is a transient that nobody holds.</summary>
-    public void HandOut(Node? node, object instance)
+    public void HandOut(Export export, Node? node, object instance)
     {
         PinBelow(node, instance);
         if (instance is IDisposable or IAsyncDisposable && link.Scope.Nodes.OwnerOf(instance) is { } owner)
         {
-            TakeTicket(owner);
-            Queue.EntryOf(instance).IsListed = true;
+            // A ticket right below it tells whether the host got past it.
+            if (!TakeTicket(owner))
+            {
+                Take(mode => ReachAsync(mode, isEnd: false));
+            }
+
+            Queue.List(Queue.EntryOf(instance));
+            _exposed = HasShutdownHook(owner) ? export : null;
+        }
+    }
+
+    /// <summary>Disposes the rest of the injector's instances, after an error that has made the host give up its list.</summary>
+    public async Task RecoverAsync(Exception error)
+    {
+        Queue.Reclaim();
+        await DisposeDueAsync(TeardownMode.Inline, isEnd: true).ConfigureAwait(false);
+        if (_failures.Count > 0)
+        {
+            throw new AggregateException([error, .. _failures.Select(entry => entry.Exception!)]);
         }
     }
 
@@ -91,7 +111,7 @@ internal sealed class Ledger(HostBridge bridge, ScopeLink link)
             return;
         }
 
-        exports.ForEach(export => export.List(bridge.Catalog, link.Provider, node.Value!, () => entry.IsListed = true));
+        exports.ForEach(export => export.List(bridge.Catalog, link.Provider, node.Value!, () => Queue.List(entry)));
         entry.IsPinned = true;
         if (HasShutdownHook(node) || HasShutdownHook(owner))
         {
@@ -117,11 +137,11 @@ internal sealed class Ledger(HostBridge bridge, ScopeLink link)
         return [.. found.Where(other => other is { Value: not null, IsBuilding: false } && !(other.Order > node?.Order)).OrderBy(other => other.Order)];
     }
 
-    private void TakeTicket(Node node)
+    private bool TakeTicket(Node node)
     {
         if (!NeedsPlace(node) || Queue.EntryOf(node.Value!) is not { Tickets: 0 } entry)
         {
-            return;
+            return false;
         }
 
         Take(mode =>
@@ -130,13 +150,30 @@ internal sealed class Ledger(HostBridge bridge, ScopeLink link)
             return ReachAsync(mode, isEnd: false);
         });
         Interlocked.Increment(ref entry.Tickets);
+        return true;
     }
 
-    private void Take(Func<TeardownMode, Task> reached) => link.Provider.GetRequiredService<Ticket>().Reached = reached;
+    private void Take(Func<TeardownMode, Task> reached)
+    {
+        var ticket = link.Provider.GetRequiredService<Ticket>();
+        var number = Queue.NextTicket();
+        _exposed = null;
+        ticket.Reached = mode =>
+        {
+            Queue.Reached(number);
+            return reached(mode);
+        };
+    }
 
     private async Task ReachAsync(TeardownMode mode, bool isEnd)
     {
         var scope = link.Scope;
+        if (scope.State == ScopeState.Open && _exposed is { HasWarned: false } export)
+        {
+            export.HasWarned = true;
+            bridge.Logger?.HookRanLate($"{export.Key}");
+        }
+
         if (mode == TeardownMode.Blocking)
         {
             scope.Injector.Dispose();
@@ -146,16 +183,21 @@ internal sealed class Ledger(HostBridge bridge, ScopeLink link)
             await scope.Injector.DisposeAsync().ConfigureAwait(false);
         }
 
+        await DisposeDueAsync(mode, isEnd).ConfigureAwait(false);
+        if (isEnd && _failures.Count > 0)
+        {
+            new ShutdownReport(_failures).ThrowIfFailed();
+        }
+    }
+
+    private async Task DisposeDueAsync(TeardownMode mode, bool isEnd)
+    {
+        var scope = link.Scope;
         while (Queue.Next(isEnd) is var (node, disposal))
         {
             // The root's services keep the timeouts of a shutdown, so that one cannot keep the process from ending.
             var stopper = new Stopper(scope.Tree.Options, scope.Parent is null ? TeardownMode.Guarded : mode, CancellationToken.None);
             Report([await stopper.StopAsync(node.Binding.Name, [disposal]).ConfigureAwait(false)]);
-        }
-
-        if (isEnd && _failures.Count > 0)
-        {
-            new ShutdownReport(_failures).ThrowIfFailed();
         }
     }
 }

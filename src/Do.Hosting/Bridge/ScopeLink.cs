@@ -43,7 +43,7 @@ internal sealed class ScopeLink : HostScope
 
     public override bool IsIdle => IsOpenedByHost && !IsRoot && !_ledger!.Queue.IsUsed && Scope.Registry is null;
 
-    public override StopStep? Release => IsRoot ? null : new(_ => ((IAsyncDisposable)Provider).DisposeAsync());
+    public override StopStep? Release => IsRoot ? null : new(_ => DisposeHostAsync((IDisposable)Provider));
 
     public static ScopeLink ForRoot(HostBridge bridge, IServiceProvider provider)
     {
@@ -105,7 +105,7 @@ internal sealed class ScopeLink : HostScope
                 DisposalRules.Check(_bridge, this, export, binding, instance);
             }
 
-            _ledger!.HandOut(node, instance);
+            _ledger!.HandOut(export, node, instance);
             return instance;
         }
         finally
@@ -115,6 +115,27 @@ internal sealed class ScopeLink : HostScope
             {
                 PlaceExisting(node?.Order);
             }
+        }
+    }
+
+    /// <summary>Disposes the host's side. The host stops at the first error, and the injector's instances are then disposed all the same.</summary>
+    public async ValueTask DisposeHostAsync(IDisposable host)
+    {
+        try
+        {
+            if (host is IAsyncDisposable asyncHost)
+            {
+                await asyncHost.DisposeAsync().ConfigureAwait(false);
+            }
+            else
+            {
+                host.Dispose();
+            }
+        }
+        catch (Exception error) when (_ledger is { Queue.HasEnded: false })
+        {
+            await _ledger.RecoverAsync(error).ConfigureAwait(false);
+            throw;
         }
     }
 

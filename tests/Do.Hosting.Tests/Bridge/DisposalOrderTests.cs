@@ -144,7 +144,7 @@ public sealed class DisposalOrderTests
         }
 
         Assert.Equal(["disposeAsync", "shutdown"], _log.Order());
-        Assert.Contains("may dispose Everything before its shutdown hook", Assert.Single(host.Get<Logs>()).Message);
+        Assert.Contains("disposed Everything before its shutdown hook", Assert.Single(host.Get<Logs>()).Message);
     }
 
     [Fact]

@@ -84,6 +84,32 @@ public sealed class ThreadingTests
     }
 
     [Fact]
+    public async Task RequestBehindASlowHostSingleton_WaitsForIt()
+    {
+        var slow = new Pause();
+        using var host = Build(
+            injector => _ = (injector.Provide(i => new Repo(i.Invoke<Db>())), injector.ProvideScoped(i => new Api(i.Invoke<Repo>()))),
+            services => services.AddSingleton(_ =>
+            {
+                slow.Wait();
+                return new Db();
+            }));
+        using var scope = host.Services.CreateScope();
+        var building = OnThread(host.Get<Injector>().Invoke<Repo>);
+        await slow.Reached;
+        var request = OnThread(() => scope.Get<Api>());
+
+        // A request for the singleton itself does give up, which shows that the short patience has run out.
+        for (var attempt = 0; attempt < 3; attempt++)
+        {
+            Assert.Contains("Eager()", (await Assert.ThrowsAsync<CircularDependencyException>(() => OnThread(() => host.Get<Repo>()))).Message);
+        }
+
+        slow.Release();
+        Assert.Same(await building, (await request).Repo);
+    }
+
+    [Fact]
     public async Task WorkerThatFirstAppearsOnALaterBuild_IsAnErrorOnceAndWorksFromThenOn()
     {
         var builds = 0;
