@@ -1,10 +1,11 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Options;
 
 namespace Do;
 
 /// <summary>
-/// Stands in front of the host, to act where no hosted service can: at the very start of a stop, and around the disposal.
+/// Stands in front of the host, to act where no hosted service can: while those are constructed, as a stop begins, and around the disposal.
 /// The host's container disposes this too, from within that disposal, and then there is nothing left to do.
 /// </summary>
 internal sealed class BridgedHost(IHost host, HostBridge bridge) : IHost, IAsyncDisposable
@@ -21,7 +22,20 @@ internal sealed class BridgedHost(IHost host, HostBridge bridge) : IHost, IAsync
         }
     }
 
-    public Task StartAsync(CancellationToken cancellationToken = default) => host.StartAsync(cancellationToken);
+    public async Task StartAsync(CancellationToken cancellationToken = default)
+    {
+        using var starting = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, bridge.StartAborted);
+        starting.CancelAfter(Services.GetRequiredService<IOptions<HostOptions>>().Value.StartupTimeout);
+        bridge.Starting = starting.Token;
+        try
+        {
+            await host.StartAsync(cancellationToken).ConfigureAwait(false);
+        }
+        finally
+        {
+            bridge.Starting = null;
+        }
+    }
 
     public Task StopAsync(CancellationToken cancellationToken = default)
     {

@@ -123,6 +123,43 @@ public sealed class InjectionTests
         Assert.Equal("repo, db, pool hook, pool", $"{_log}");
     }
 
+    [Fact]
+    public async Task RequestThatClosesItsInjectorFirst_RunsTheHookOfAParameterBeforeItsDispose()
+    {
+        await using (var site = await Site.StartAsync(
+            builder => builder.Services.AddDo(injector => injector.ProvideScoped(_ => new Everything(_log))),
+            app =>
+            {
+                // begin-snippet: hosting-close-first
+                app.Use((context, next) =>
+                {
+                    context.Response.RegisterForDisposeAsync(context.RequestServices.GetRequiredService<Injector>());
+                    return next(context);
+                });
+                // end-snippet
+                app.MapGet("/", (Everything service) => "done");
+            }))
+        {
+            await site.GetAsync("/");
+        }
+
+        Assert.Equal("shutdown, disposeAsync", $"{_log}");
+    }
+
+    [Fact]
+    public async Task DisposableFakeFromConfigureDo_ReachesAHandlerAndIsNotDisposed()
+    {
+        await using (var site = await Site.StartAsync(
+            builder => builder.Services.ConfigureDo(injector => injector.OverrideValue(new Resource(_log, "fake")))
+                .AddDo(injector => injector.ProvideScoped<Resource>(_ => throw new IOException())),
+            app => app.MapGet("/", (Resource fake, Injector scope) => $"{fake == scope.Invoke<Resource>()}")))
+        {
+            Assert.Equal("True", await site.GetAsync("/"));
+        }
+
+        Assert.Empty(_log);
+    }
+
     private sealed class GreetingMiddleware(RequestDelegate next, Greeting greeting)
     {
         public Task InvokeAsync(HttpContext context, Port port) =>

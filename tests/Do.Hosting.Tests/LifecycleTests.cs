@@ -172,9 +172,12 @@ public sealed class LifecycleTests
         Assert.Same(host.Get<Injector>().Invoke<Db>(), host.Services.GetServices<IHostedService>().OfType<RepoWorker>().Single().Repo.Db);
     }
 
-    [Fact]
-    public async Task StopRequestedWhileAConstructorWaitsForAnAsyncSingleton_EndsTheStart()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task StopOrCancellationWhileAConstructorWaitsForAnAsyncSingleton_EndsTheStart(bool isCancelled)
     {
+        using var start = new CancellationTokenSource();
         var pause = new Pause();
         using var host = Build(
             injector => injector.Provide(async (_, token) =>
@@ -184,11 +187,22 @@ public sealed class LifecycleTests
             }),
             services => services.AddHostedService<RepoWorker>());
 
-        var starting = OnThread(() => host.StartAsync(Token)).Unwrap();
+        var starting = OnThread(() => host.StartAsync(start.Token)).Unwrap();
         await pause.Reached;
-        host.Get<IHostApplicationLifetime>().StopApplication();
+        Action giveUp = isCancelled ? start.Cancel : host.Get<IHostApplicationLifetime>().StopApplication;
+        giveUp();
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(starting.Guarded);
+    }
+
+    [Fact]
+    public async Task StartupTimeoutWhileAConstructorWaitsForAnAsyncSingleton_EndsTheStart()
+    {
+        using var host = Build(
+            injector => injector.Provide((_, token) => new TaskCompletionSource<Repo>().Task.WaitAsync(token)),
+            services => services.AddHostedService<RepoWorker>().Configure<HostOptions>(options => options.StartupTimeout = TimeSpan.FromMilliseconds(100)));
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(OnThread(() => host.StartAsync(Token)).Unwrap().Guarded);
     }
 
     private sealed class RepoWorker(Repo repo) : BackgroundService

@@ -55,7 +55,7 @@ internal static class BridgeErrors
         var text = new ErrorText([.. ErrorText.PathOf(call.Asker), call.Key], key);
         return new(text.Cause($"The host is waiting for {text[key]}, whose build on another thread has been blocked in the host's {text[call.Key]} "
                 + $"for {patience.TotalSeconds} seconds. Each seems to need the other.")
-            .Line($"Remove the loop through {text[call.Key]}. If that service is only slow, build {text[key]} at start with Eager()."));
+            .Line($"Remove the loop through {text[call.Key]}. If that service is only slow, take it from the host once before the host starts."));
     }
 
     public static InjectorException ScopeIsLocked(HostCall call, ServiceKey holder)

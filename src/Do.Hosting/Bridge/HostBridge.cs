@@ -64,8 +64,11 @@ internal sealed class HostBridge : HostServices
 
     public bool IsStopping { get => field || _lifetime?.ApplicationStopping.IsCancellationRequested == true; set; }
 
-    /// <summary>Ends the waits of a host that is told to stop while it starts. Requests that are draining are left to finish.</summary>
-    public CancellationToken StartAborted => HasStarted ? default : _lifetime?.ApplicationStopping ?? default;
+    /// <summary>Set while the host starts. It fires if the start is cancelled, times out or is told to stop.</summary>
+    public CancellationToken? Starting { get; set; }
+
+    /// <summary>Ends the waits of a host that gives up its start. Requests that are draining are left to finish.</summary>
+    public CancellationToken StartAborted => HasStarted ? default : Starting ?? _lifetime?.ApplicationStopping ?? default;
 
     public static HostBridge Of(IServiceCollection services)
     {

@@ -91,6 +91,21 @@ public sealed class HealthEndpointTests
     }
 
     [Fact]
+    public async Task HostCheckThatCannotBeConstructed_IsUnhealthyBesideDosEntries()
+    {
+        await using var site = await Site.StartAsync(
+            builder => builder.Services.AddDo(injector => injector.ProvideValue(new Checked()))
+                .AddHealthChecks().Add(new("broken", _ => throw new IOException("secret"), null, null)),
+            app => app.MapDoHealthChecks());
+
+        var (code, body) = await site.ProbeAsync();
+
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, code);
+        Assert.Equal(["Checked Healthy", "Host Unhealthy"], body["services"]!.AsObject().Select(entry => $"{entry.Key} {entry.Value!["status"]}"));
+        Assert.DoesNotContain("secret", $"{body}");
+    }
+
+    [Fact]
     public async Task StoppingHost_IsNotReadyButServesUntilTheDrainDelayHasPassed()
     {
         var clock = new FakeTimeProvider();

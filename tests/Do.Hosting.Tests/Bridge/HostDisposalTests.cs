@@ -67,4 +67,16 @@ public sealed class HostDisposalTests
 
         Assert.Equal(hasUser ? "user, failing, repo, db" : "failing, repo, db", $"{_log}");
     }
+
+    [Fact]
+    public void DisposeThatThrowsInTheHost_LeavesNothingOpenThatWasBuiltBeforeTheHostTookIt()
+    {
+        var host = Build(injector => _ = (injector.Resource(_log, "db"), injector.Provide(_ => new OnDispose(() => throw new IOException()))));
+        var injector = host.Get<Injector>();
+        _ = (injector.Invoke<OnDispose>(), injector.Invoke<Resource>("db"), host.Get<Resource>("db"), host.Get<OnDispose>());
+
+        Assert.Throws<IOException>(host.Dispose);
+
+        Assert.Equal("db", $"{_log}");
+    }
 }

@@ -25,23 +25,29 @@ public sealed class ThreadingTests
     }
 
     [Theory]
-    [InlineData(Lifetime.Singleton)]
-    [InlineData(Lifetime.Scoped)]
-    public async Task CycleEnteredFromBothEndsAtOnce_FailsBothThreads(Lifetime lifetime)
+    [InlineData(Lifetime.Singleton, false)]
+    [InlineData(Lifetime.Singleton, true)]
+    [InlineData(Lifetime.Scoped, false)]
+    [InlineData(Lifetime.Scoped, true)]
+    public async Task CycleEnteredFromBothEndsAtOnce_FailsBothThreads(Lifetime lifetime, bool hasTransient)
     {
         var (inDo, inHost) = (new Pause(), new Pause());
         using var host = Build(
-            injector => injector.Provide<Repo>(lifetime, default, i =>
+            injector =>
             {
-                inDo.Wait();
-                return i.Invoke<Api>().Repo;
-            }),
+                injector.ProvideTransient("transient", i => i.Invoke<Repo>());
+                injector.Provide<Repo>(lifetime, default, i =>
+                {
+                    inDo.Wait();
+                    return i.Invoke<Api>().Repo;
+                });
+            },
             services => services.Add(new(
                 typeof(Api),
                 provider =>
                 {
                     inHost.Wait();
-                    return new Api(provider.Get<Repo>());
+                    return new Api(provider.Get<Repo>(hasTransient ? "transient" : null));
                 },
                 Enum.Parse<ServiceLifetime>($"{lifetime}"))));
         using var scope = host.Services.CreateScope();
@@ -88,7 +94,11 @@ public sealed class ThreadingTests
     {
         var slow = new Pause();
         using var host = Build(
-            injector => _ = (injector.Provide(i => new Repo(i.Invoke<Db>())), injector.ProvideScoped(i => new Api(i.Invoke<Repo>()))),
+            injector =>
+            {
+                injector.Provide(i => new Repo(i.Invoke<Db>()));
+                injector.ProvideScoped(i => new Api(i.Invoke<Repo>()));
+            },
             services => services.AddSingleton(_ =>
             {
                 slow.Wait();
@@ -102,7 +112,7 @@ public sealed class ThreadingTests
         // A request for the singleton itself does give up, which shows that the short patience has run out.
         for (var attempt = 0; attempt < 3; attempt++)
         {
-            Assert.Contains("Eager()", (await Assert.ThrowsAsync<CircularDependencyException>(() => OnThread(() => host.Get<Repo>()))).Message);
+            Assert.Contains("only slow", (await Assert.ThrowsAsync<CircularDependencyException>(() => OnThread(() => host.Get<Repo>()))).Message);
         }
 
         slow.Release();

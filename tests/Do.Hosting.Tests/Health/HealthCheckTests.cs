@@ -33,4 +33,33 @@ public sealed class HealthCheckTests
 
         Assert.Equal(HealthStatus.Unhealthy, (await checks.CheckHealthAsync(Token)).Status);
     }
+
+    [Fact]
+    public async Task Check_IsUnhealthyWhileAnotherServiceHoldsUpTheStop()
+    {
+        var pause = new Pause();
+        using var host = Build(_ => { }, services => services.AddHostedService(_ => new SlowToBeginStopping(pause)).AddHealthChecks().AddDo());
+        await host.StartAsync(Token).Guarded();
+
+        var stopping = host.StopAsync(Token);
+        await pause.Reached;
+        var report = await host.Get<HealthCheckService>().CheckHealthAsync(Token);
+        pause.Release();
+        await stopping.Guarded();
+
+        Assert.Equal(HealthStatus.Unhealthy, report.Status);
+    }
+
+    private sealed class SlowToBeginStopping(Pause pause) : BackgroundService, IHostedLifecycleService
+    {
+        public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StoppingAsync(CancellationToken cancellationToken) => pause.WaitAsync();
+
+        public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.CompletedTask;
+    }
 }
