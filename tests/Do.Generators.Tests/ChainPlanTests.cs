@@ -26,6 +26,28 @@ public sealed class ChainPlanTests
     [InlineData("class Part { public Part(Db db) => Text = (string)(object)db; public string Text; }")]
     public void PartThatMayFail_IsTracked(string part) => Assert.Contains("base(isTraced: true)", ChainFor(part));
 
+    [Theory]
+    [InlineData("<Part>()", true)]
+    [InlineData("(i => new Part(i.Invoke<Db>()))", true)]
+    [InlineData("<object>(i => new Part(i.Invoke<Db>(\"replica\"), 2))", true)]
+    [InlineData("<Busy>()", false)]
+    [InlineData("<Finalized>()", false)]
+    [InlineData("(i => new Busy())", false)]
+    [InlineData("(i => new Part(new Db()))", false)]
+    [InlineData("(i => new Part(i.Invoke<Db>(), Environment.ProcessId))", false)]
+    [InlineData("(i => new Part(i.Invoke<Db>()) { Size = 1 })", false)]
+    [InlineData("(i => new Part(i.Invoke<Wrapper>()))", false)]
+    [InlineData("(i => { Console.WriteLine(); return new Part(i.Invoke<Db>()); })", false)]
+    [InlineData("(i => i.Invoke<Db>())", false)]
+    public void ScopedProvider_IsInert_OnlyIfNothingCanObserveIt(string call, bool isInert) => Assert.Equal(isInert, Generated($$"""
+        class Db;
+        record Part(Db Db, int Size = 0);
+        class Busy { public Busy() => Console.WriteLine(); }
+        class Finalized { ~Finalized() => Console.WriteLine(); }
+        class Wrapper { public static implicit operator Db(Wrapper wrapper) => new(); }
+        static class App { static void Add(Injector injector) => injector.ProvideScoped{{call}}; }
+        """).Contains("IsInert(int site)", StringComparison.Ordinal));
+
     [Fact]
     public void StackedDiamonds_GiveCodeOfBoundedSize()
     {

@@ -9,6 +9,8 @@ public abstract class Contenders
 {
     private protected Injector Lambdas { get; } = DoSetup.Lambdas();
 
+    private protected Injector Opaque { get; } = DoSetup.Opaque();
+
     private protected Injector Wired { get; } = DoSetup.Wired();
 
     private protected ServiceProvider Provider { get; } = MicrosoftSetup.Types().BuildServiceProvider();

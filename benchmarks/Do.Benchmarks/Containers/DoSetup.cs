@@ -24,6 +24,27 @@ internal static class DoSetup
         return injector;
     }
 
+    /// <summary>What the generator cannot see into, which is also what Do does without the generator.</summary>
+    public static Injector Opaque()
+    {
+        var injector = new Injector();
+        injector.Provide(Hide(_ => new Settings()));
+        injector.Provide(Hide(_ => new Clock()));
+        injector.ProvideTransient(Hide(i => new Checkout(i.Invoke<Basket>(), i.Invoke<Payment>())));
+        injector.ProvideTransient(Hide(i => new Basket(i.Invoke<Prices>(), i.Invoke<Stock>())));
+        injector.ProvideTransient(Hide(i => new Payment(i.Invoke<Gateway>(), i.Invoke<Fraud>())));
+        injector.ProvideTransient(Hide(i => new Prices(i.Invoke<Taxes>(), i.Invoke<Settings>())));
+        injector.ProvideTransient(Hide(i => new Stock(i.Invoke<Settings>())));
+        injector.ProvideTransient(Hide(i => new Gateway(i.Invoke<Retries>(), i.Invoke<Settings>())));
+        injector.ProvideTransient(Hide(i => new Fraud(i.Invoke<Clock>())));
+        injector.ProvideTransient(Hide(i => new Taxes(i.Invoke<Settings>())));
+        injector.ProvideTransient(Hide(i => new Retries(i.Invoke<Clock>())));
+        injector.ProvideScoped(Hide(i => new Handler(i.Invoke<Repository>(), i.Invoke<Clock>())));
+        injector.ProvideScoped(Hide(i => new Repository(i.Invoke<Connection>())));
+        injector.ProvideScoped(Hide(i => new Connection(i.Invoke<Settings>())));
+        return injector;
+    }
+
     [Composition]
     public static Injector Wired()
     {
@@ -46,4 +67,6 @@ internal static class DoSetup
         injector.ProvideScoped<Connection>();
         return injector;
     }
+
+    private static Func<Injector, T> Hide<T>(Func<Injector, T> provider) => provider;
 }

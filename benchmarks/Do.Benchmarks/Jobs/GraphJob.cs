@@ -6,13 +6,16 @@ namespace Do.Benchmarks;
 public class GraphJob : Contenders
 {
     [GlobalSetup]
-    public void Check() => Checks.Graph(Microsoft, DoLambdas, DoWired, HandWritten, Grace, PureDi, SimpleInjector, LightInject, Autofac);
+    public void Check() => Checks.Graph(Microsoft, DoLambdas, DoOpaque, DoWired, HandWritten, Grace, PureDi, SimpleInjector, LightInject, Autofac);
 
     [Benchmark(Baseline = true)]
     public Checkout Microsoft() => (Checkout)Provider.GetService(typeof(Checkout))!;
 
     [Benchmark]
     public Checkout DoLambdas() => Lambdas.Invoke<Checkout>();
+
+    [Benchmark]
+    public Checkout DoOpaque() => Opaque.Invoke<Checkout>();
 
     [Benchmark]
     public Checkout DoWired() => Wired.Invoke<Checkout>();

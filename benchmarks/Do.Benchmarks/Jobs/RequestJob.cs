@@ -12,7 +12,7 @@ public class RequestJob : Contenders
     public void Check()
     {
         _scopes = Provider.GetRequiredService<IServiceScopeFactory>();
-        Checks.Request(Microsoft, DoLambdas, DoWired, HandWritten, Grace, PureDi, SimpleInjector, LightInject, Autofac);
+        Checks.Request(Microsoft, DoLambdas, DoOpaque, DoWired, HandWritten, Grace, PureDi, SimpleInjector, LightInject, Autofac);
     }
 
     [Benchmark(Baseline = true)]
@@ -26,6 +26,13 @@ public class RequestJob : Contenders
     public Handler DoLambdas()
     {
         using var scope = Lambdas.CreateScope();
+        return scope.Invoke<Handler>();
+    }
+
+    [Benchmark]
+    public Handler DoOpaque()
+    {
+        using var scope = Opaque.CreateScope();
         return scope.Invoke<Handler>();
     }
 
