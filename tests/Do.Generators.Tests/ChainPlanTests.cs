@@ -37,13 +37,13 @@ public sealed class ChainPlanTests
     [InlineData("(i => new Part(i.Invoke<Db>(), Environment.ProcessId))", false)]
     [InlineData("(i => new Part(i.Invoke<Db>()) { Size = 1 })", false)]
     [InlineData("(i => new Part(i.Invoke<Wrapper>()))", false)]
-    [InlineData("(i => { Console.WriteLine(); return new Part(i.Invoke<Db>()); })", false)]
+    [InlineData("(i => { GC.Collect(); return new Part(i.Invoke<Db>()); })", false)]
     [InlineData("(i => i.Invoke<Db>())", false)]
     public void ScopedProvider_IsInert_OnlyIfNothingCanObserveIt(string call, bool isInert) => Assert.Equal(isInert, Generated($$"""
         class Db;
         record Part(Db Db, int Size = 0);
-        class Busy { public Busy() => Console.WriteLine(); }
-        class Finalized { ~Finalized() => Console.WriteLine(); }
+        class Busy { public Busy() => GC.Collect(); }
+        class Finalized { ~Finalized() => GC.Collect(); }
         class Wrapper { public static implicit operator Db(Wrapper wrapper) => new(); }
         static class App { static void Add(Injector injector) => injector.ProvideScoped{{call}}; }
         """).Contains("IsInert(int site)", StringComparison.Ordinal));

@@ -241,15 +241,3 @@ internal sealed class Scope
         public bool IsPlain => Children is null && Stopping is null && LateEdges is null;
     }
 }
-
-internal enum ScopeState : byte
-{
-    Open,
-
-    /// <summary>Shutdown is closing child scopes and waiting for builds in flight.</summary>
-    Draining,
-
-    /// <summary>Services are being stopped. Those that are not stopped yet can still be invoked.</summary>
-    Closing,
-    Closed,
-}

@@ -9,6 +9,9 @@ internal sealed class ShutdownOrder
     private readonly Dictionary<Node, Vertex> _vertices;
     private readonly PriorityQueue<Vertex, int> _ready = new();
 
+    // A path from a node that is held back, through its users.
+    private readonly List<Edge> _walk = [];
+
     private ShutdownOrder(List<Node> nodes, (Node Source, Node Target)[] lateEdges)
     {
         _vertices = nodes.ToDictionary(node => node, node => new Vertex(node));
@@ -92,23 +95,36 @@ internal sealed class ShutdownOrder
     }
 
     // Every node that is left has a user that is left, so following users must come round. The youngest edge closed that loop.
-    private static Edge ClosingEdge(Vertex start)
+    private Edge ClosingEdge(Vertex start)
     {
-        var walk = new List<Edge>();
-        var reached = new Dictionary<Vertex, int>();
-        var vertex = start;
-        while (reached.TryAdd(vertex, walk.Count))
+        // The walk is kept for the next loop, less the nodes that are done. Starting afresh would be quadratic.
+        while (_walk is [.., { IsDropped: true }])
+        {
+            Retreat(_walk.Count - 1);
+        }
+
+        var vertex = _walk is [.., var last] ? last.Source : start;
+        while (vertex.Place < 0)
         {
             while (vertex.In.Peek().IsDropped)
             {
                 vertex.In.Pop();
             }
 
-            walk.Add(vertex.In.Peek());
-            vertex = walk[^1].Source;
+            vertex.Place = _walk.Count;
+            _walk.Add(vertex.In.Peek());
+            vertex = _walk[^1].Source;
         }
 
-        return walk.Skip(reached[vertex]).MaxBy(edge => edge.Age)!;
+        var closing = _walk[vertex.Place..].MaxBy(edge => edge.Age)!;
+        Retreat(closing.Target.Place);
+        return closing;
+    }
+
+    private void Retreat(int length)
+    {
+        _walk[length..].ForEach(edge => edge.Target.Place = -1);
+        _walk.RemoveRange(length, _walk.Count - length);
     }
 
     private void Connect(Node source, Node target, int age)
@@ -143,6 +159,9 @@ internal sealed class ShutdownOrder
         public int Users { get; set; }
 
         public bool IsDone { get; set; }
+
+        /// <summary>Where the walk leaves it, or -1.</summary>
+        public int Place { get; set; } = -1;
     }
 
     /// <summary>The age is zero for an edge made during a build, and grows with each later one.</summary>

@@ -1,17 +1,5 @@
 namespace Do;
 
-internal enum TeardownMode
-{
-    /// <summary><c>Shutdown</c>: each hook runs on another thread, within the timeout.</summary>
-    Guarded,
-
-    /// <summary><c>DisposeAsync</c>: hooks are awaited for as long as they take.</summary>
-    Inline,
-
-    /// <summary><c>Dispose</c>: as inline, but every wait blocks, so the whole teardown stays on the caller's thread.</summary>
-    Blocking,
-}
-
 /// <summary>
 /// The routine behind every shutdown. The first caller to move a scope out of the open state closes it, and later ones wait for
 /// its report; a call from one of its own hooks does not wait. Each node is stopped by whoever claims it first.

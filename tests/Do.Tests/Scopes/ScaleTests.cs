@@ -89,7 +89,7 @@ public class ScaleTests
             kept.Invoke(Key<Resource>.Named(n - 1));
         }
 
-        Assert.Equal(100_000, (await _injector.ShutdownAsync(Token).Guarded()).Entries.Count);
+        Assert.Equal(100_000, (await OnThread(_injector.Shutdown)).Entries.Count);
     }
 
     [Fact]

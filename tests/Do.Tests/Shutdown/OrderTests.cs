@@ -64,6 +64,36 @@ public class OrderTests
     }
 
     [Fact]
+    public void RandomLaterCalls_AreHonoured_UnlessTheyClosedALoop()
+    {
+        var random = new Random(1);
+        for (var run = 0; run < 300; run++)
+        {
+            var (injector, log) = (new Injector(), new Log());
+            var edges = new List<(int From, int To)>();
+            Enumerable.Range(0, 8).ToList().ForEach(n => injector.Provide<Resource>($"{n}", i => new(log, $"{n}", i)));
+            var kept = injector.InvokeAll<Resource>().Select(resource => (Injector)resource.Uses[0]).ToList();
+            var due = new List<(int From, int To)>();
+            for (var call = 0; call < 12; call++)
+            {
+                var (from, to) = (random.Next(8), random.Next(8));
+                kept[from].Invoke<Resource>($"{to}");
+                due.AddRange(Reaches(to, from, []) ? [] : [(from, to)]);
+                edges.Add((from, to));
+            }
+
+            injector.Dispose();
+
+            var order = log.Select(int.Parse).ToList();
+            Assert.Equal(8, order.Count);
+            Assert.All(due, edge => Assert.True(order.IndexOf(edge.From) < order.IndexOf(edge.To), $"Run {run}: {edge} in {log}"));
+
+            bool Reaches(int from, int to, HashSet<int> seen) =>
+                from == to || (seen.Add(from) && edges.Exists(edge => edge.From == from && Reaches(edge.To, to, seen)));
+        }
+    }
+
+    [Fact]
     public void CapturedInjector_FallsBackOnTheOrderOfBuilds()
     {
         _injector.Provide<Resource>("user", _ => new(_log, "user", _injector.Invoke<Resource>("db")));
