@@ -39,15 +39,12 @@ internal static class Revival
         var scope = parked.Scope;
         var needed = new List<Node> { parked };
         var seen = new HashSet<Node> { parked };
-        for (var i = 0; i < needed.Count; i++)
+        var isPossible = true;
+        for (var i = 0; isPossible && i < needed.Count; i++)
         {
             foreach (var dependency in needed[i].Dependencies.ToArray<Node>())
             {
-                if (dependency.Binding.Key != parked.Binding.Key && !StandsForItsKey(dependency, needed[i]))
-                {
-                    return;
-                }
-
+                isPossible &= dependency.Binding.Key == parked.Binding.Key || StandsForItsKey(dependency, needed[i]);
                 if (!dependency.IsLive && seen.Add(dependency))
                 {
                     needed.Add(dependency);
@@ -57,13 +54,17 @@ internal static class Revival
 
         using (scope.Gate.Enter())
         {
-            if (needed.TrueForAll(node => CanRevive(node, parked) && Array.TrueForAll(node.Dependencies.ToArray<Node>(), IsReady)))
+            if (isPossible && needed.TrueForAll(node => CanRevive(node, parked) && Array.TrueForAll(node.Dependencies.ToArray<Node>(), IsReady)))
             {
                 foreach (var node in needed)
                 {
                     node.Become(NodeState.Live);
                     scope.Rare?.Dependents?.Add(node);
                 }
+            }
+            else if (parked.State == NodeState.Parked)
+            {
+                parked.Become(NodeState.Displaced);
             }
         }
 

@@ -70,6 +70,18 @@ internal sealed class Plan
     /// <summary>What a <see cref="Batch"/> builds for it, or null if it cannot be built in one.</summary>
     public Plan[]? Members { get; }
 
+    /// <summary>Runs the provider for a node. If a singleton was displaced meanwhile, the provider may have got its successor.</summary>
+    public object? Run(Node node)
+    {
+        var instance = Provider!(node.Scope.Injector);
+        if (Epoch != node.Scope.Tree.Epoch && !Array.TrueForAll(_singletons.ToArray<Node>(), singleton => singleton.IsLive))
+        {
+            node.EnsureRare().IsStale = true;
+        }
+
+        return instance;
+    }
+
     /// <summary>Returns the current plan of a proven binding.</summary>
     public static Plan Of(Binding binding, int depth = 0)
     {

@@ -60,7 +60,7 @@ internal static class PlannedBuilds
             scope.Nodes.Add(node);
         }
 
-        var instance = Builder.Run(node, trail, plan.Provider);
+        var instance = Builder.Run(node, trail, plan);
         return caller is null || !caller.IsPlannedIn(scope) || Dependencies.Record(caller, node, asInner: false) ? instance : null;
     }
 

@@ -8,11 +8,11 @@ internal static class Builder
 {
     /// <param name="node">The claimed node.</param>
     /// <param name="trail">This thread's trail.</param>
-    /// <param name="provider">What a <see cref="Plan"/> runs on the scope's own injector, or null to run the definition on a view.</param>
-    public static object Run(Node node, Trail trail, Func<Injector, object?>? provider = null)
+    /// <param name="plan">What to run on the scope's own injector, or null to run the definition on a view.</param>
+    public static object Run(Node node, Trail trail, Plan? plan = null)
     {
         var depth = trail.Depth;
-        var tracking = provider is null ? Tracking.Start(node, trail) : null;
+        var tracking = plan is null ? Tracking.Start(node, trail) : null;
         object? instance = null;
         Exception? failure = null;
         trail.Push(depth, node);
@@ -23,7 +23,7 @@ internal static class Builder
                 throw BuildErrors.TooDeep(node);
             }
 
-            instance = (provider is null ? node.Binding.Definition.Build(ViewOf(node), node.Binding) : provider(node.Scope.Injector))
+            instance = (plan is null ? node.Binding.Definition.Build(ViewOf(node), node.Binding) : plan.Run(node))
                 ?? throw BuildErrors.Null(node);
         }
 

@@ -69,8 +69,18 @@ internal static class PartialShutdown
     {
         var nodes = top.WithDescendants().SelectMany(scope => scope.Nodes.ToList()).ToList();
         var index = new DependentIndex(nodes);
+        var doomedByKey = doomed.ToLookup(node => node.Binding.Key);
         foreach (var node in nodes)
         {
+            // A planned build that overlapped a change has its edge to one instance of a singleton, and may hold a later one.
+            if (node.IsPlannedIn(node.Scope) && (node.IsBuilding || node.Rare is { IsStale: true }))
+            {
+                foreach (var successor in node.Dependencies.ToArray<Node>().Where(used => !used.IsLive).SelectMany(used => doomedByKey[used.Binding.Key]))
+                {
+                    index.Add(node, successor);
+                }
+            }
+
             index.Add(node, node.Owner);
             if (node.Holder is { Lifetime: Lifetime.Singleton } singleton)
             {

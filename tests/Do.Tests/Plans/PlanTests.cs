@@ -56,6 +56,35 @@ public class PlanTests
     }
 
     [Fact]
+    public async Task BuildThatOverlapsAnOverride_StopsBeforeTheFakeThatItGot()
+    {
+        Resource? fake = null;
+        _injector.ProvideDeclared<Resource>(Lifetime.Scoped, "user", i =>
+        {
+            _inConnection?.Invoke();
+            return new(_log, "user", i.Invoke<Resource>("clock"));
+        },
+        uses: "clock");
+        using (var first = _injector.CreateScope())
+        {
+            first.Invoke<Resource>("user");
+        }
+
+        _inConnection = () =>
+        {
+            _injector.Override<Resource>("clock", _ => new(_log, "fake"));
+            fake = _injector.Invoke<Resource>("clock");
+        };
+        var user = _injector.CreateScope().Invoke<Resource>("user");
+        _log.Clear();
+
+        await _injector.ShutdownAsync<Resource>("clock", Token);
+
+        Assert.Same(fake, user.Uses[0]);
+        Assert.Equal("user, fake", _log.ToString());
+    }
+
+    [Fact]
     public void ErrorsAndLoops_HaveTheirPaths()
     {
         var scope = _injector.CreateScope();
