@@ -5,30 +5,107 @@ namespace Do.Benchmarks;
 /// <summary>A built singleton, by type.</summary>
 public class SingletonJob : Contenders
 {
+    // One call is too short to time.
+    private const int Calls = 100;
+
+    private Settings _field = new();
+
     [GlobalSetup]
     public void Check() => Checks.Singleton(Microsoft, Do, HandWritten, Grace, PureDi, SimpleInjector, LightInject, Autofac);
 
-    [Benchmark(Baseline = true)]
-    public Settings Microsoft() => (Settings)Provider.GetService(typeof(Settings))!;
+    [Benchmark(Baseline = true, OperationsPerInvoke = Calls)]
+    public Settings Microsoft()
+    {
+        Settings last = null!;
+        for (var i = 0; i < Calls; i++)
+        {
+            GC.KeepAlive(last = (Settings)Provider.GetService(typeof(Settings))!);
+        }
 
-    [Benchmark]
-    public Settings Do() => Lambdas.Invoke<Settings>();
+        return last;
+    }
 
-    [Benchmark]
-    public Settings HandWritten() => Settings;
+    [Benchmark(OperationsPerInvoke = Calls)]
+    public Settings Do()
+    {
+        Settings last = null!;
+        for (var i = 0; i < Calls; i++)
+        {
+            GC.KeepAlive(last = Lambdas.Invoke<Settings>());
+        }
 
-    [Benchmark]
-    public Settings Grace() => (Settings)GraceContainer.Locate(typeof(Settings));
+        return last;
+    }
 
-    [Benchmark]
-    public Settings PureDi() => Composition.Resolve<Settings>();
+    [Benchmark(OperationsPerInvoke = Calls)]
+    public Settings HandWritten()
+    {
+        Settings last = null!;
+        for (var i = 0; i < Calls; i++)
+        {
+            GC.KeepAlive(last = Volatile.Read(ref _field));
+        }
 
-    [Benchmark]
-    public Settings SimpleInjector() => SimpleContainer.GetInstance<Settings>();
+        return last;
+    }
 
-    [Benchmark]
-    public Settings LightInject() => (Settings)LightContainer.GetInstance(typeof(Settings));
+    [Benchmark(OperationsPerInvoke = Calls)]
+    public Settings Grace()
+    {
+        Settings last = null!;
+        for (var i = 0; i < Calls; i++)
+        {
+            GC.KeepAlive(last = (Settings)GraceContainer.Locate(typeof(Settings)));
+        }
 
-    [Benchmark]
-    public Settings Autofac() => AutofacContainer.Resolve<Settings>();
+        return last;
+    }
+
+    [Benchmark(OperationsPerInvoke = Calls)]
+    public Settings PureDi()
+    {
+        Settings last = null!;
+        for (var i = 0; i < Calls; i++)
+        {
+            GC.KeepAlive(last = Composition.Resolve<Settings>());
+        }
+
+        return last;
+    }
+
+    [Benchmark(OperationsPerInvoke = Calls)]
+    public Settings SimpleInjector()
+    {
+        Settings last = null!;
+        for (var i = 0; i < Calls; i++)
+        {
+            GC.KeepAlive(last = SimpleContainer.GetInstance<Settings>());
+        }
+
+        return last;
+    }
+
+    [Benchmark(OperationsPerInvoke = Calls)]
+    public Settings LightInject()
+    {
+        Settings last = null!;
+        for (var i = 0; i < Calls; i++)
+        {
+            GC.KeepAlive(last = (Settings)LightContainer.GetInstance(typeof(Settings)));
+        }
+
+        return last;
+    }
+
+    [Benchmark(OperationsPerInvoke = Calls)]
+    public Settings Autofac()
+    {
+        Settings last = null!;
+        for (var i = 0; i < Calls; i++)
+        {
+            GC.KeepAlive(last = AutofacContainer.Resolve<Settings>());
+        }
+
+        return last;
+    }
 }

@@ -5,8 +5,8 @@ namespace Do.Benchmarks;
 /// <summary>Each thread makes the same number of calls on one container, so with perfect scaling the time per call stays the same.</summary>
 public class ThreadsJob
 {
-    private const int Lookups = 4_000_000;
-    private const int Requests = 100_000;
+    private const int Lookups = 2_000_000;
+    private const int Requests = 50_000;
 
     private readonly Injector _injector = DoSetup.Lambdas();
     private readonly ServiceProvider _provider = MicrosoftSetup.Types().BuildServiceProvider();
