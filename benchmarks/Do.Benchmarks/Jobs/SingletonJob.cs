@@ -8,10 +8,14 @@ public class SingletonJob : Contenders
     // One call is too short to time.
     private const int Calls = 100;
 
-    private Settings _field = new();
+    private volatile Settings? _field;
 
     [GlobalSetup]
-    public void Check() => Checks.Singleton(Microsoft, Do, HandWritten, Grace, PureDi, SimpleInjector, LightInject, Autofac);
+    public void Check()
+    {
+        _field = Settings;
+        Checks.Singleton(Microsoft, Do, HandWritten, Grace, PureDi, SimpleInjector, LightInject, Autofac);
+    }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Calls)]
     public Settings Microsoft()
@@ -43,7 +47,7 @@ public class SingletonJob : Contenders
         Settings last = null!;
         for (var i = 0; i < Calls; i++)
         {
-            GC.KeepAlive(last = Volatile.Read(ref _field));
+            GC.KeepAlive(last = _field!);
         }
 
         return last;
