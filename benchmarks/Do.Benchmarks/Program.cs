@@ -4,14 +4,21 @@ using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Do.Benchmarks;
 using Perfolizer.Horology;
+
+if (args is ["--interleaved", var name, .. var rest])
+{
+    Interleaved.Run(Type.GetType($"Do.Benchmarks.{name}", throwOnError: true)!, TimeSpan.FromSeconds(rest is [var seconds] ? int.Parse(seconds, provider: null) : 16));
+    return 0;
+}
 
 // --smoke runs each benchmark once, in this process, which is enough for the checks in their set-up.
 var job = args.Contains("--smoke")
     ? Job.Dry.WithToolchain(InProcessEmitToolchain.Instance)
     : Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(20)).WithWarmupCount(30).WithIterationCount(30).WithLaunchCount(3).WithEvaluateOverhead(false);
 
-// On a shared machine, noise only ever adds time. The fastest of many short iterations, in several processes, is the steadiest figure.
+// On a shared machine noise only ever adds time, so the fastest iteration is shown too.
 var config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default).AddColumn(StatisticColumn.Min).WithBuildTimeout(TimeSpan.FromMinutes(10));
 var summaries = BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run([.. args.Where(arg => arg != "--smoke")], config).ToList();
 return summaries.Count > 0 && summaries.TrueForAll(summary => !summary.HasCriticalValidationErrors && summary.Reports.All(report => report.Success)) ? 0 : 1;

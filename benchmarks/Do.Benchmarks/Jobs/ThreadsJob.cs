@@ -5,8 +5,8 @@ namespace Do.Benchmarks;
 /// <summary>Each thread makes the same number of calls on one container, so with perfect scaling the time per call stays the same.</summary>
 public class ThreadsJob
 {
-    private const int Lookups = 2_000_000;
-    private const int Requests = 50_000;
+    private const int Lookups = 5_000_000;
+    private const int Requests = 200_000;
 
     private readonly Injector _injector = DoSetup.Lambdas();
     private readonly ServiceProvider _provider = MicrosoftSetup.Types().BuildServiceProvider();
@@ -38,9 +38,13 @@ public class ThreadsJob
         return scope.Invoke<Handler>();
     });
 
+    /// <summary>Shares nothing, and so shows how well the machine and the allocator scale.</summary>
+    [Benchmark(OperationsPerInvoke = Requests)]
+    public object AllocationOnly() => OnEachThread(Requests, () => Enumerable.Range(0, 3).Select(_ => new byte[64]).ToArray());
+
     private object OnEachThread(int calls, Func<object> call)
     {
-        var others = Enumerable.Range(1, Threads - 1).Select(_ => Task.Run(() => Repeat(calls, call))).ToArray();
+        var others = Enumerable.Range(1, Threads - 1).Select(_ => Task.Factory.StartNew(() => Repeat(calls, call), TaskCreationOptions.LongRunning)).ToArray();
         var last = Repeat(calls, call);
         Task.WaitAll(others);
         return last;
