@@ -129,6 +129,46 @@ public class HealthTests
         Assert.Equal(HealthStatus.Unhealthy, (await CheckAsync()).Status);
     }
 
+    [Fact]
+    public async Task OldFailure_IsForgotten_OnceTheServiceIsBuilt()
+    {
+        var attempts = 0;
+        _injector.Provide(_ => ++attempts == 1 ? throw new IOException() : new Db());
+        Assert.Throws<ProviderException>(_injector.Invoke<Db>);
+        _injector.Invoke<Db>();
+        await _injector.ShutdownAsync<Db>(Token);
+
+        Assert.Empty((await CheckAsync()).Entries);
+        Assert.Equal(2, attempts);
+    }
+
+    [Fact]
+    public async Task RebuiltService_IsNotBlamedOnWhatItNoLongerUses()
+    {
+        var usesDb = true;
+        _injector.ProvideValue("db", new Checked(HealthStatus.Unhealthy));
+        _injector.Provide(i => new Checked(HealthStatus.Unhealthy, usesDb ? i.Invoke<Checked>("db") : 0));
+        _injector.Invoke<Checked>();
+        await _injector.ShutdownAsync<Checked>(Token);
+        usesDb = false;
+        _injector.Invoke<Checked>();
+
+        Assert.Empty((await CheckAsync()).Entries["Checked"].Data);
+    }
+
+    [Fact]
+    public async Task SingletonsTransient_IsChecked_UntilTheSingletonIsDisplaced()
+    {
+        _injector.ProvideTransient(_ => new Checked());
+        _injector.Provide(i => new Box(i.Invoke<Checked>()));
+        _injector.Invoke<Box>();
+        Assert.Single((await CheckAsync()).Entries);
+
+        _injector.OverrideValue(new Box());
+
+        Assert.Empty((await CheckAsync()).Entries);
+    }
+
     private Task<HealthReport> CheckAsync() => _injector.HealthCheckAsync(Token).Guarded();
 
     private sealed class MicrosoftCheck : IHealthCheck

@@ -97,14 +97,17 @@ public class KeyTests
     {
         var injector = new Injector();
         injector.Provide(_ => new Db());
+        injector.ProvideValue(1);
         var scope = injector.CreateScope();
         var before = scope.Invoke<Db>();
         var checks = new List<Action>();
         Register<Db>(100);
         injector.OverrideValue(new Db());
+        injector.Decorate<int>((_, inner) => inner + 1);
 
         checks.ForEach(check => check());
         Assert.NotSame(before, scope.Invoke<Db>());
+        Assert.Equal(2, scope.Invoke<int>());
 
         void Register<T>(int remaining)
         {

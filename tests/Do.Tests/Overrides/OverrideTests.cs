@@ -288,4 +288,74 @@ public class OverrideTests
         Assert.All(Enumerable.Range(0, 100), _ => Assert.Throws<ProviderException>(_injector.Invoke<Box>));
         Assert.True(IsCollected(errors[50]));
     }
+
+    [Fact]
+    public void LaterUser_OfABuildThatWentStale_IsRebuilt()
+    {
+        _injector.Provide("keeper", i => new Box(i));
+        _injector.Provide("stale", i => new Box(i.Invoke<Db>(), _injector.OverrideValue(new Db())));
+        var keeper = _injector.Invoke<Box>("keeper");
+
+        ((Injector)keeper.Items[0]).Invoke<Box>("stale");
+
+        Assert.NotSame(keeper, _injector.Invoke<Box>("keeper"));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task CallerThatJoinedABuild_WhichThenWentStale_GetsAFreshOne(bool isAsync)
+    {
+        var (pause, fake) = (new Pause(), new Db());
+        _injector.Provide(i =>
+        {
+            var box = new Box(i.Invoke<Db>());
+            pause.Wait();
+            return box;
+        });
+        var build = OnThread(_injector.Invoke<Box>);
+        await pause.Reached;
+        Thread? waiter = null;
+        var joiner = isAsync ? _injector.InvokeAsync<Box>(Token).Guarded() : OnThread(() =>
+        {
+            Volatile.Write(ref waiter, Thread.CurrentThread);
+            return _injector.Invoke<Box>();
+        });
+        Assert.True(isAsync || SpinWait.SpinUntil(() => Volatile.Read(ref waiter)?.ThreadState.HasFlag(ThreadState.WaitSleepJoin) == true, Watchdog));
+
+        _injector.OverrideValue(fake);
+        pause.Release();
+
+        Assert.Same(fake, (await joiner).Items[0]);
+        Assert.NotSame(fake, (await build).Items[0]);
+    }
+
+    [Fact]
+    public void RestoredInstance_StillFollowsItsDependencies()
+    {
+        _injector.Invoke<Api>();
+        using (_injector.OverrideValue(new Api(null!)))
+        {
+            _injector.OverrideValue(new Db()).Dispose();
+        }
+
+        var fake = new Db();
+        _injector.OverrideValue(fake);
+
+        Assert.Same(fake, _injector.Invoke<Api>().Repo.Db);
+    }
+
+    [Fact]
+    public void Restoring_DuringShutdown_ChangesNothing()
+    {
+        var fake = new Db();
+        var handle = _injector.OverrideValue(fake);
+        _injector.ProvideValue(new OnDispose(() =>
+        {
+            handle.Dispose();
+            Assert.Same(fake, _injector.Invoke<Db>());
+        })).Owned();
+
+        Assert.True(_injector.Shutdown().Succeeded);
+    }
 }

@@ -86,6 +86,22 @@ public class InertTests
         Assert.Throws<CircularDependencyException>(() => _injector.Invoke<Box>("top"));
     }
 
+    [Fact]
+    public void BatchMember_CannotBeInvoked_OnceItIsDisposed()
+    {
+        Injector scope = null!;
+        _injector.ProvideDeclared<IDisposable>(
+            Lifetime.Scoped, "low", _ => new OnDispose(() => _log.Enqueue($"{Record.Exception(() => scope.Invoke<IDisposable>("high"))?.GetType().Name}")), isInert: true);
+        _injector.ProvideDeclared<IDisposable>(Lifetime.Scoped, "high", i => new Resource([], "high", i.Invoke<IDisposable>("low")), isInert: true, "low");
+        for (var run = 0; run < 3; run++)
+        {
+            (scope = _injector.CreateScope()).Invoke<IDisposable>("high");
+            scope.Dispose();
+        }
+
+        Assert.Equal(Enumerable.Repeat(nameof(ObjectDisposedException), 3), _log);
+    }
+
     private Injector Request()
     {
         var scope = _injector.CreateScope();

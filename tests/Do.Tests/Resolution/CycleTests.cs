@@ -235,4 +235,34 @@ public class CycleTests
 
         await Assert.ThrowsAsync<InjectorException>(() => OnThread(injector.CreateScope().Invoke<Box>, 512 * 1024));
     }
+
+    [Fact]
+    public async Task WaitThatWasGivenUp_IsNoPartOfACycle()
+    {
+        var injector = new Injector();
+        Pause[] pauses = [new(), new(), new()];
+        injector.Provide(async (i, token) =>
+        {
+            await pauses[0].WaitAsync();
+            var other = i.InvokeAsync<Db>(token).AsTask();
+            await pauses[2].WaitAsync();
+            return new Repo(await other);
+        });
+        injector.Provide(async (i, _) =>
+        {
+            using var source = new CancellationTokenSource();
+            var wait = i.InvokeAsync<Repo>(source.Token).AsTask();
+            await source.CancelAsync();
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => wait);
+            await pauses[1].WaitAsync();
+            return new Db();
+        });
+        var (repo, db) = (injector.InvokeAsync<Repo>(Token).Guarded(), injector.InvokeAsync<Db>(Token).Guarded());
+        await pauses[1].Reached;
+        pauses[0].Release();
+        await pauses[2].Reached;
+        Array.ForEach(pauses, pause => pause.Release());
+
+        Assert.Same(await db, (await repo).Db);
+    }
 }

@@ -178,6 +178,19 @@ public class OwnershipTests
         Assert.Equal("connection", _log.ToString());
     }
 
+    [Fact]
+    public void Transient_ThatIsDisposableOnlySometimes_IsOwnedThen()
+    {
+        var builds = 0;
+        _injector.ProvideTransient<object>(_ => ++builds < 3 ? new Db() : new Resource(_log, "third"));
+        using (var scope = _injector.CreateScope())
+        {
+            Enumerable.Range(0, 3).ToList().ForEach(_ => scope.Invoke<object>());
+        }
+
+        Assert.Equal("third", _log.ToString());
+    }
+
     private ValueTask Note(object service, CancellationToken token)
     {
         _log.Enqueue("hook");

@@ -137,4 +137,24 @@ public class PartialShutdownTests
         pause.Release();
         await Task.WhenAll(first, second).Guarded();
     }
+
+    [Fact]
+    public async Task Service_IsNotHandedAnInstanceThatIsAboutToStop()
+    {
+        var (pause, builds) = (new Pause(), 0);
+        _injector.Provide(i => new Box(i));
+        _injector.Provide(async (_, _) =>
+        {
+            var build = Interlocked.Increment(ref builds);
+            await pause.WaitAsync();
+            return new Port(build);
+        });
+        var call = ((Injector)_injector.Invoke<Box>().Items[0]).InvokeAsync<Port>(Token).Guarded();
+        await pause.Reached;
+        var shutdown = _injector.ShutdownAsync<Port>(Token);
+        pause.Release();
+
+        Assert.Equal(2, (await call).Number);
+        await shutdown.Guarded();
+    }
 }

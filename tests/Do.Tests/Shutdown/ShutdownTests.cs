@@ -293,4 +293,22 @@ public class ShutdownTests
 
         Assert.True(_injector.Shutdown().Succeeded);
     }
+
+    [Fact]
+    public void Hook_CannotBuildATransient_EvenOneThatHasWorkedBefore()
+    {
+        _injector.ProvideTransient(_ => new Db());
+        _injector.Invoke<Db>();
+        _injector.ProvideValue(new OnDispose(() => _injector.Invoke<Db>())).Owned();
+
+        Assert.Throws<ObjectDisposedException>(_injector.Dispose);
+    }
+
+    [Fact]
+    public void Hook_ThatReturnsAfterItsTimeout_IsStillReported()
+    {
+        _injector.ProvideValue(new OnDispose(() => _clock.Advance(TimeSpan.FromSeconds(11)))).Owned();
+
+        Assert.IsType<TimeoutException>(_injector.Shutdown().Entries[0].Exception);
+    }
 }
