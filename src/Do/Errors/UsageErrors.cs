@@ -49,7 +49,7 @@ internal static class UsageErrors
 
     public static InjectorException NoSuchModule(Scope scope, string name)
     {
-        var loaded = scope.FromRoot().SelectMany(level => level.Registry?.Modules ?? []).Select(module => module.Name).ToList();
+        var loaded = ModuleInfo.LoadedIn(scope).Select(module => module.Name).ToList();
         return new(loaded.Contains(name)
             ? Text($"The module {ServiceKey.Quote(name)} was loaded by a parent of this scope.").Line("Replace it there, or on a clone.")
             : Text($"No module named {ServiceKey.Quote(name)} is loaded.")

@@ -26,7 +26,7 @@ public static class ModuleExtensions
     {
         ArgumentNullException.ThrowIfNull(injector);
         ArgumentNullException.ThrowIfNull(register);
-        var loaded = injector.Scope.FromRoot().SelectMany(level => level.Registry?.Modules ?? []).ToList();
+        var loaded = ModuleInfo.LoadedIn(injector.Scope).ToList();
         var name = loaded.Find(module => Array.Exists(module.Sources, source => (source as DelegateModule)?.Action == register))?.Name;
         if (name is null)
         {

@@ -27,6 +27,8 @@ internal sealed class ModuleInfo(string name, IModule[] sources)
         ? first.Action == second.Action
         : TypeNames.OfInstance(left, qualified: true) == TypeNames.OfInstance(right, qualified: true);
 
-    public static ModuleInfo? Find(Scope scope, string name) =>
-        scope.FromRoot().SelectMany(level => level.Registry?.Modules ?? []).FirstOrDefault(module => module.Name == name);
+    /// <summary>The modules that the scope and its parents have loaded.</summary>
+    public static IEnumerable<ModuleInfo> LoadedIn(Scope scope) => scope.FromRoot().SelectMany(level => level.Registry?.Modules ?? []);
+
+    public static ModuleInfo? Find(Scope scope, string name) => LoadedIn(scope).FirstOrDefault(module => module.Name == name);
 }

@@ -36,19 +36,7 @@ internal sealed class Trail
     public bool IsInShortcut => Top is Binding;
 
     /// <summary>The innermost tracked build.</summary>
-    public Node? Innermost
-    {
-        get
-        {
-            var depth = Depth;
-            while (depth > 0 && _entries[depth - 1].Item is Binding)
-            {
-                depth--;
-            }
-
-            return depth > 0 ? (Node?)_entries[depth - 1].Item : null;
-        }
-    }
+    public Node? Innermost => TrackedDepth() is > 0 and var depth ? (Node?)_entries[depth - 1].Item : null;
 
     public object? Top => (uint)(Depth - 1) < (uint)_entries.Length ? _entries[Depth - 1].Item : null;
 
@@ -59,12 +47,7 @@ internal sealed class Trail
     public static Step? Asker(Injector from)
     {
         var trail = Current;
-        var first = trail.Depth;
-        while (first > 0 && trail._entries[first - 1].Item is Binding)
-        {
-            first--;
-        }
-
+        var first = trail.TrackedDepth();
         var asker = first > 0 ? (Node)trail._entries[first - 1].Item! : FromElsewhere(from.Asker);
         for (; first < trail.Depth; first++)
         {
@@ -117,6 +100,18 @@ internal sealed class Trail
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Trail Create() => _current = new();
+
+    // The depth without the shortcuts on top.
+    private int TrackedDepth()
+    {
+        var depth = Depth;
+        while (depth > 0 && _entries[depth - 1].Item is Binding)
+        {
+            depth--;
+        }
+
+        return depth;
+    }
 
     // No tracked build runs on this thread, but the view or the execution context may belong to one that runs on another.
     private static Step? FromElsewhere(Node? view)
