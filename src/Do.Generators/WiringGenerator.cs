@@ -16,19 +16,14 @@ public sealed class WiringGenerator : IIncrementalGenerator
             .Collect()
             .Select(static (all, _) => new EquatableArray<Site>(all!));
 
-        // Unlike ForAttributeWithMetadataName, this shares its semantic model with the sites, so a composition is bound once.
-        var compositions = context.SyntaxProvider
-            .CreateSyntaxProvider(static (node, _) => MayMarkComposition(node), static (marked, token) => ChainReader.Read(marked.SemanticModel, marked.Node, token))
-            .Collect()
-            .Select(static (all, _) => new EquatableArray<Composition>(all));
-
         var isEnabled = context.ParseOptionsProvider.Select(static (options, _) => IsEnabled(options));
 
-        context.RegisterSourceOutput(sites.Combine(compositions).Combine(isEnabled), static (output, input) =>
+        var isOptimized = context.CompilationProvider.Select(static (compilation, _) => compilation.Options.OptimizationLevel == OptimizationLevel.Release);
+        context.RegisterSourceOutput(sites.Combine(isOptimized).Combine(isEnabled), static (output, input) =>
         {
-            if (input is (({ Count: > 0 } sites, var compositions), true))
+            if (input is (({ Count: > 0 } sites, var isOptimized), true))
             {
-                output.AddSource("Wiring.g.cs", SourceText.From(FileWriter.Write(sites, compositions), Encoding.UTF8));
+                output.AddSource("Wiring.g.cs", SourceText.From(FileWriter.Write(sites, isOptimized), Encoding.UTF8));
             }
         });
     }
@@ -38,9 +33,6 @@ public sealed class WiringGenerator : IIncrementalGenerator
         options is CSharpParseOptions { LanguageVersion: >= LanguageVersion.CSharp11 }
         && options.Features.TryGetValue("InterceptorsNamespaces", out var namespaces)
         && namespaces.Split(';').Any(name => name.Trim() is FileWriter.Namespace or "Do");
-
-    private static bool MayMarkComposition(SyntaxNode node) =>
-        node is AttributeSyntax attribute && attribute.Name.GetLastToken().ValueText is "Composition" or "CompositionAttribute";
 
     private static Site? ReadSite(GeneratorSyntaxContext context, CancellationToken token) =>
         context.SemanticModel.GetOperation(context.Node, token) is IInvocationOperation call

@@ -174,7 +174,7 @@ public sealed class WiringGeneratorTests
 
         var result = NewDriver(before).RunGenerators(before, Token).RunGenerators(after, Token).GetRunResult().Results.Single();
 
-        Assert.Contains("class Chain1", Assert.Single(result.GeneratedSources).SourceText.ToString());
+        Assert.Contains("CreateLink", Assert.Single(result.GeneratedSources).SourceText.ToString());
         return result.TrackedOutputSteps.SelectMany(steps => steps.Value).SelectMany(step => step.Outputs).Single().Reason;
     }
 }

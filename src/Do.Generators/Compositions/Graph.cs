@@ -44,13 +44,13 @@ internal sealed class Graph
     {
         var targets = need.Kind switch
         {
-            NeedKind.Conditional => [],
-            NeedKind.All => _byType[need.Key!.Type].Where(entry => !entry.IsPrivate || Equals(entry.Module, asker.Module)),
+            NeedKind.Conditional or NeedKind.DeferredOptional or NeedKind.Inner => [],
+            NeedKind.All or NeedKind.Members => _byType[need.Key!.Type].Where(entry => !entry.IsPrivate || Equals(entry.Module, asker.Module)),
             _ => Candidates(asker, need.Key!) is [var only] ? [only] : [],
         };
 
-        // What another module registers may not be imported. For these two kinds that is no error, and no edge.
-        var mayBeHidden = asker.Module is not null && need.Kind is NeedKind.All or NeedKind.Optional;
+        // What another module registers may not be imported. For these kinds that is no error, and no edge.
+        var mayBeHidden = asker.Module is not null && need.Kind is NeedKind.All or NeedKind.Members or NeedKind.Optional;
         return targets.Where(target => target.IsCertain && !(mayBeHidden && target.Module is not null && !Equals(target.Module, asker.Module)));
     }
 

@@ -16,11 +16,15 @@ internal sealed record Input(string Name, string Type, InputSlot Slot, InputSour
     /// <summary>The expression that reads a run-time argument.</summary>
     public string? Argument { get; init; }
 
+    /// <summary>Whether its type is a class or an interface.</summary>
+    public bool IsReference { get; init; }
+
     public Need? Need => Source switch
     {
         InputSource.Service => new(Default is null ? NeedKind.Required : NeedKind.Optional, Key),
-        InputSource.All => new(NeedKind.All, Key),
-        InputSource.Lazy or InputSource.Func when Default is null && OptionalResult is null => new(NeedKind.Deferred, Key),
+        InputSource.All => new(NeedKind.Members, Key),
+        InputSource.Inner => new(NeedKind.Inner, Key),
+        InputSource.Lazy or InputSource.Func => new(Default is null && OptionalResult is null ? NeedKind.Deferred : NeedKind.DeferredOptional, Key),
         InputSource.Injector => Need.Unknown,
         _ => null,
     };
@@ -45,4 +49,7 @@ internal enum InputSource
     Func,
     Injector,
     Argument,
+
+    /// <summary>The service that a decorator wraps.</summary>
+    Inner,
 }

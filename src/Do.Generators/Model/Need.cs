@@ -14,5 +14,8 @@ internal enum NeedKind
     Optional,
     Conditional,
     Deferred,
+    DeferredOptional,
     All,
+    Members,
+    Inner,
 }

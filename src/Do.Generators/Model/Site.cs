@@ -12,9 +12,22 @@ internal sealed record Place(string Path, int Line, int Version, string Data);
 /// <summary>A <c>Provide</c>, <c>Override</c> or <c>Decorate</c>.</summary>
 /// <param name="CallerLine">The line number that the compiler passes, or null if the user passes one.</param>
 /// <param name="Construction">How a wired service is built, or null for a lambda.</param>
-/// <param name="IsInert">Whether a scoped or transient service is built by only storing its inputs.</param>
-internal sealed record RegistrationSite(Place Place, Overload Overload, int? CallerLine, Construction? Construction, EquatableArray<Need> Needs, bool IsInert)
-    : Site(Place);
+internal sealed record RegistrationSite(Place Place, Overload Overload, int? CallerLine, Construction? Construction, EquatableArray<Need> Needs) : Site(Place)
+{
+    /// <summary>What a lambda is known to return.</summary>
+    public Yield Yield { get; init; }
+
+    /// <summary>What a lambda does, if that is no more than a wired construction.</summary>
+    public Construction? Plain { get; init; }
+}
+
+/// <summary>Named as the members of <c>Do.CompilerServices.Yield</c> are.</summary>
+internal enum Yield
+{
+    Unknown,
+    New,
+    Forwarded,
+}
 
 /// <summary>A <c>Create</c>, <c>Fill</c> or <c>Call</c>.</summary>
 /// <param name="Signature">The interceptor's type parameters and parameters.</param>

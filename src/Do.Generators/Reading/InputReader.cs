@@ -34,7 +34,7 @@ internal static class InputReader
         }
 
         obstacles.RequireName(type);
-        var input = new Input(symbol.EscapedName(), type.Code(), slot, InputSource.Service);
+        var input = new Input(symbol.EscapedName(), type.Code(), slot, InputSource.Service) { IsReference = type.IsReferenceType };
         if (argument is not null)
         {
             return input with { Source = InputSource.Argument, Argument = argument.Expression };

@@ -26,16 +26,19 @@ internal static class SiteReader
     private static RegistrationSite? Registration(Obstacles obstacles, IInvocationOperation call, Place place, Overload overload)
     {
         var line = call.Argument("line") is { Parent: IArgumentOperation { ArgumentKind: ArgumentKind.DefaultValue } } passed ? passed.ConstantValue.Value as int? : null;
-        var isRepeated = overload.Lifetime != Lifetime.Singleton;
         if (overload.IsWired)
         {
             return ConstructionReader.Build(obstacles, call.TargetMethod.TypeArguments[^1], []) is { } construction
-                ? new(place, overload, line, construction, new(construction.Needs), isRepeated && Inertness.Holds(obstacles.Project, call.TargetMethod.TypeArguments[^1]))
+                ? new(place, overload, line, construction, new(construction.Needs))
                 : null;
         }
 
         return Verbs.LambdaOf(call) is { } lambda && LambdaReader.Read(obstacles.Project, lambda) is var needs && needs.TrueForAll(need => need.Key?.Argument is not null)
-            ? new(place, overload, line, null, new(needs), isRepeated && Inertness.Holds(obstacles.Project, lambda))
+            ? new(place, overload, line, null, new(needs))
+            {
+                Yield = overload.Form == ProviderForm.AsyncLambda ? Yield.Unknown : LambdaResult.YieldOf(lambda),
+                Plain = overload.Form == ProviderForm.Lambda ? LambdaResult.AsConstruction(obstacles.Project, lambda) : null,
+            }
             : null;
     }
 

@@ -19,21 +19,26 @@ internal static class Expressions
 
     public static List<string> Invoke(Construction construction) => [.. construction.Inputs.Select((input, index) => Invoke(input, $"{index}"))];
 
-    /// <summary>Gets the inputs from <c>awaited</c>, which has an item for each need.</summary>
-    public static List<string> Awaited(Construction construction)
+    /// <summary>Gets the inputs from what the injector supplied for each need.</summary>
+    /// <param name="construction">What to get the inputs of.</param>
+    /// <param name="supplied">The expression for the need with an index.</param>
+    /// <param name="cast">Converts an expression to the type of an input.</param>
+    public static List<string> Supplied(Construction construction, Func<int, string> supplied, Func<Input, string, string> cast)
     {
         var (values, need) = (new List<string>(), 0);
         foreach (var input in construction.Inputs)
         {
-            var item = $"awaited[{need}]";
+            var item = supplied(need);
             need += input.Need is null ? 0 : 1;
-            values.Add(input.Source is not (InputSource.Service or InputSource.All)
+            values.Add(input.Source is not (InputSource.Service or InputSource.All or InputSource.Inner)
                 ? Invoke(input, $"{values.Count}")
-                : input.Default is null ? $"({input.Type}){item}" : $"{item} is null ? {input.Default} : ({input.Type}){item}");
+                : input.Default is null ? cast(input, item) : $"{item} is {{ }} found{values.Count} ? {cast(input, $"found{values.Count}")} : {input.Default}");
         }
 
         return values;
     }
+
+    public static string Cast(Input input, string value) => $"({input.Type}){value}";
 
     /// <summary>The whole construction as one expression, or null if it sets members.</summary>
     public static string? Inline(Construction construction, List<string> values) =>

@@ -3,7 +3,7 @@ namespace Do.Generators;
 /// <summary>Writes the <c>WiringTable</c> of one source file.</summary>
 internal static class TableWriter
 {
-    public static void Write(CodeWriter code, Table table, List<ChainPlan> chains)
+    public static void Write(CodeWriter code, Table table, bool isOptimized)
     {
         code.Gap();
         code.Open($"file sealed class {table.Name} : WiringTable");
@@ -13,21 +13,21 @@ internal static class TableWriter
             .Select(entry => $"{entry.Id} => new[] {{ {string.Join(", ", entry.Site.Needs.Select(Expressions.Of))} }},");
         Switch(code, "Need[] Needs(int site)", () => code.Lines(needs), "global::System.Array.Empty<Need>()");
 
-        if (table.Entries.FindAll(entry => entry.Site.IsInert) is { Count: > 0 } inert)
+        if (table.Entries.FindAll(entry => entry.Site.Yield != Yield.Unknown) is { Count: > 0 } known)
         {
-            Switch(code, "bool IsInert(int site)", () => code.Lines(inert.Select(entry => $"{entry.Id} => true,")), "false");
+            Switch(code, "Yield Yields(int site)", () => code.Lines(known.Select(entry => $"{entry.Id} => Yield.{entry.Site.Yield},")), "Yield.Unknown");
         }
 
-        var wired = table.Entries.FindAll(entry => entry.Site.Construction is not null);
-        if (wired.Count > 0)
+        if (table.Entries.FindAll(entry => entry.Site.Construction is not null) is { Count: > 0 } wired)
         {
-            Switch(code, "global::System.Func<Injector, object> Provider(int site)", () => wired.ForEach(entry => WriteProvider(code, entry)), "null");
             WriteConstruct(code, wired);
         }
 
-        if (chains.Count > 0)
+        var linked = table.Entries.FindAll(entry => LinkWriter.ConstructionOf(entry.Site, isOptimized) is not null);
+        if (linked.Count > 0)
         {
-            Switch(code, "Chain CreateChain(int site)", () => code.Lines(chains.Select(chain => $"{chain.Root.Id} => new {chain.Name}(),")), "null");
+            Switch(code, "Link CreateLink(int site, Link[] inputs)", () => code.Lines(linked.Select(entry => $"{entry.Id} => new {LinkWriter.NameOf(entry)}(inputs),")), "null");
+            linked.ForEach(entry => LinkWriter.Write(code, entry, isOptimized));
         }
 
         code.Close();
@@ -42,21 +42,7 @@ internal static class TableWriter
         code.Close(";");
     }
 
-    private static void WriteProvider(CodeWriter code, Table.Entry entry)
-    {
-        var construction = entry.Site.Construction!;
-        var values = Expressions.Invoke(construction);
-        if (Expressions.Inline(construction, values) is { } expression)
-        {
-            code.Line($"{entry.Id} => static injector => {expression},");
-            return;
-        }
-
-        code.Open($"{entry.Id} => static injector =>");
-        code.Lines(Expressions.Body(construction, values));
-        code.Close(",");
-    }
-
+    // One method serves all sites, so that a start-up compiles one and not one for each service.
     private static void WriteConstruct(CodeWriter code, List<Table.Entry> wired)
     {
         code.Gap();
@@ -65,7 +51,7 @@ internal static class TableWriter
         foreach (var entry in wired)
         {
             code.Open($"case {entry.Id}:");
-            code.Lines(Expressions.Body(entry.Site.Construction!, Expressions.Awaited(entry.Site.Construction!)));
+            code.Lines(Expressions.Body(entry.Site.Construction!, Expressions.Supplied(entry.Site.Construction!, need => $"awaited[{need}]", Expressions.Cast)));
             code.Close();
         }
 

@@ -9,7 +9,13 @@ internal abstract class WiredDefinition(ServiceKey key, Lifetime lifetime, Sourc
 
     private WiringTable Table => Declaration.Table!;
 
-    private Func<Injector, object> Provider => field ??= Table.Provider(Declaration.Site) ?? throw WiringErrors.OutOfDate(Source);
+    private Func<Injector, object> Provider => field ??= Table.Provider(Declaration.Site) ?? (i => Table.Construct(Declaration.Site, i, Array.ConvertAll(Needs, need => need.Dependency.Kind switch
+    {
+        _ when !need.IsKnown => null,
+        DependencyKind.Required => Resolver.Invoke(i, need.Dependency.Key.Type, need.Dependency.Key.Name),
+        DependencyKind.Optional => Resolver.TryInvoke(i, need.Dependency.Key),
+        _ => need.InvokeAsync(i).AsTask().GetAwaiter().GetResult(),
+    }))!);
 
     private Need[] Needs => field ??= Table.Needs(Declaration.Site);
 

@@ -38,6 +38,17 @@ public readonly struct Need
             DependencyKind.All,
             static async injector => await injector.InvokeAllAsync<T>().ConfigureAwait(false));
 
+    /// <summary>The key is invoked after the build, if it is registered.</summary>
+    public static Need DeferredOptional<T>(NamedKey<T> key = default)
+        where T : notnull => new(key.Untyped, DependencyKind.Conditional);
+
+    /// <summary>A collection parameter, which is supplied as an array.</summary>
+    public static Need Members<T>()
+        where T : notnull => new(
+            default(NamedKey<T>).Untyped,
+            DependencyKind.All,
+            static async injector => (await injector.InvokeAllAsync<T>().ConfigureAwait(false)).ToArray());
+
     /// <summary>What a constructor is given for it, or null if there is nothing to await.</summary>
     internal async ValueTask<object?> InvokeAsync(Injector injector) => Dependency switch
     {

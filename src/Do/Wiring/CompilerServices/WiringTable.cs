@@ -24,6 +24,12 @@ public abstract class WiringTable
     /// <summary>A new chain for a wired transient, if it has one.</summary>
     public virtual Chain? CreateChain(int site) => null;
 
+    /// <summary>What the site's lambda is known to return.</summary>
+    public virtual Yield Yields(int site) => Yield.Unknown;
+
+    /// <summary>A new link that builds the site's service from a link for each of its <see cref="Needs"/>, if it has such a class.</summary>
+    public virtual Link? CreateLink(int site, Link[] inputs) => null;
+
     /// <summary>Registers a wired service.</summary>
     public Registration<T> Provide<T>(int site, Injector injector, NamedKey<T> key, Lifetime lifetime, string file, int line)
         where T : notnull => Registrar.Add<T>(injector, Declare(site, new WiredDefinition<T>(key, lifetime, new(file, line))));
