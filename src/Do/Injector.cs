@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using Do.CompilerServices;
 
 namespace Do;
 
@@ -12,40 +13,47 @@ namespace Do;
 [DebuggerTypeProxy("Do.InjectorDebugView, Do")]
 public sealed class Injector : IDisposable, IAsyncDisposable
 {
-    // An Injector is a handle on a Scope. The context is that scope, or it also says who is asking through this handle:
-    // the Node whose provider received it, a ModuleView or a Batch.
-    private readonly object _context;
-
     // The root's unnamed bindings. It is BindingTable.None wherever a hit would skip needed work: in a view, which records
-    // dependencies, in a scope with registrations of its own, and once shutdown has begun.
+    // dependencies, in a scope that is unlinked, and once shutdown has begun.
     private volatile Binding[] _table;
 
     /// <summary>Creates an empty injector.</summary>
     public Injector(InjectorOptions? options = null)
     {
         var scope = new Scope(new ScopeTree(options ?? InjectorOptions.Defaults), this);
-        _context = scope;
+        Context = scope;
         _table = scope.Registry!.Unnamed;
     }
 
-    internal Injector(object context, Binding[] table)
-    {
-        _context = context;
-        _table = table;
-    }
+    internal Injector(object context) => (Context, _table) = (context, BindingTable.None);
 
     /// <summary>One injector for the whole process, for programs that want no more.</summary>
     public static Injector Default => field ?? Interlocked.CompareExchange(ref field, new Injector(), null) ?? field;
 
-    internal Scope Scope => _context is Node node ? node.Scope : _context as Scope ?? Batch?.Scope ?? ((ModuleView)_context).Scope;
+    /// <summary>The name that <see cref="CreateScope"/> gave this scope, if any.</summary>
+    public string? Name => Scope.Name;
+
+    /// <summary>The injector that this scope was opened in, or null for a root.</summary>
+    public Injector? Parent => Scope.Parent is { } parent ? ScopeView.Of(parent, Module) : null;
+
+    /// <summary>Whether <c>Seal</c> has been called on this injector.</summary>
+    public bool IsSealed => Scope.Registry?.IsSealed == true;
+
+    /// <summary>
+    /// An injector is a handle on a scope. This is that scope, or it also says who is asking through the handle: the node whose
+    /// provider received it, the frame of a linked lambda, or a <see cref="ScopeView"/>.
+    /// </summary>
+    internal object Context { get; }
+
+    internal Scope Scope => Context as Scope ?? Asker?.Scope ?? (Context as ScopeView)?.Scope ?? ((Frame)Context).Scope!.Scope;
 
     /// <summary>The build whose provider received this injector.</summary>
-    internal Node? Asker => _context as Node;
-
-    internal Batch? Batch => _context as Batch;
+    internal Node? Asker => Context as Node;
 
     /// <summary>The module from which this injector sees the services.</summary>
-    internal ModuleInfo? Module => _context is Node node ? node.Binding.Definition.Viewpoint : (_context as ModuleView)?.Module;
+    internal ModuleInfo? Module => Context is Scope ? null
+        : Context is ScopeView view ? view.Module
+        : (Asker?.Binding ?? ((Frame)Context).Binding).Definition.Viewpoint;
 
     internal Binding[] Table { get => _table; set => _table = value; }
 
@@ -99,27 +107,24 @@ public sealed class Injector : IDisposable, IAsyncDisposable
     public ValueTask<T> InvokeAsync<T>(NamedKey<T> key, CancellationToken cancellationToken = default)
         where T : notnull
     {
-        var pending = AsyncResolver.InvokeAsync(this, key.Untyped, cancellationToken);
-        return pending.IsCompletedSuccessfully ? new(Unchecked.Cast<T>(pending.Result)) : CastAsync(pending);
+        var pending = AsyncResolver.TryInvokeAsync(this, key.Untyped, cancellationToken);
+        return pending is { IsCompletedSuccessfully: true, Result: { } instance } ? new(Unchecked.Cast<T>(instance)) : CastAsync(this, key, pending);
 
-        static async ValueTask<T> CastAsync(ValueTask<object> pending) => Unchecked.Cast<T>(await pending.ConfigureAwait(false));
+        static async ValueTask<T> CastAsync(Injector from, NamedKey<T> key, ValueTask<object?> pending) =>
+            Unchecked.Cast<T>(await pending.ConfigureAwait(false) ?? throw Resolver.Missing(from, key.Untyped));
     }
 
     /// <summary>Opens a child injector, which holds scoped services and may have registrations of its own. Dispose it when done.</summary>
     /// <param name="name">What errors and graphs call the scope.</param>
-    public Injector CreateScope(string? name = null)
-    {
-        var child = Scope.CreateChild(name, Asker);
-        return Module is { } module ? ModuleView.Of(child, module) : child.Injector;
-    }
+    public Injector CreateScope(string? name = null) => ScopeView.Of(Stops.OpenScope(Scope, name, Asker), Module);
 
     /// <summary>Stops every service in shutdown order, on this thread and without timeouts, then throws what failed.</summary>
     /// <exception cref="AggregateException">Several services failed to stop. A single failure is rethrown as it is.</exception>
-    public void Dispose() => Disposal.Dispose(this);
+    public void Dispose() => Disposal.Close(this, TeardownMode.Blocking)?.GetAwaiter().GetResult();
 
     /// <summary>Stops every service in shutdown order, without timeouts, then throws what failed.</summary>
     /// <exception cref="AggregateException">Several services failed to stop. A single failure is rethrown as it is.</exception>
-    public ValueTask DisposeAsync() => Disposal.DisposeAsync(this);
+    public ValueTask DisposeAsync() => Disposal.Close(this, TeardownMode.Inline) is { } closing ? new(closing) : default;
 
     private Binding? FindNamed(int typeId, object name) =>
         _table != BindingTable.None ? Scope.Tree.Registry.FindNamed(typeId, name) : null;

@@ -20,6 +20,16 @@ public sealed class InjectorOptions
     /// <summary>How long a shutdown waits for one service. The default is 10 seconds.</summary>
     public TimeSpan ShutdownTimeout { get; init => field = CheckTimeout(value, nameof(ShutdownTimeout)); } = TimeSpan.FromSeconds(10);
 
+    /// <summary>
+    /// How many services a shutdown may stop at once. The default is 1. With more, only recorded dependencies keep services apart,
+    /// so declare one that a provider takes from a captured injector with <c>DependsOn</c>.
+    /// </summary>
+    public int ShutdownParallelism
+    {
+        get;
+        init => field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(ShutdownParallelism), value, "Give 1 or more.");
+    } = 1;
+
     /// <summary>The clock for timeouts and durations.</summary>
     public TimeProvider TimeProvider { get; init => field = value ?? throw new ArgumentNullException(nameof(TimeProvider)); } = TimeProvider.System;
 

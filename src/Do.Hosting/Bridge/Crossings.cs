@@ -1,207 +1,167 @@
+using System.Diagnostics;
+
 namespace Do;
 
 /// <summary>
-/// The calls between the two containers in one scope. Microsoft's container holds a lock, for each singleton and for each whole
-/// scope, while a factory runs, and waits for those locks cannot be seen. So a build that may wait or change threads goes through
-/// a <see cref="Relay"/>, and a wait that no relay can serve ends in an error. This object's monitor guards the two lists.
+/// The injector's calls to the host in one scope. Microsoft's container holds a lock, for each singleton and for each whole scope, while
+/// a factory runs. A call that such a thread is waiting for would block on its lock, so it is sent to that thread's <see cref="Relay"/>.
+/// This object's monitor guards the two lists.
 /// </summary>
-internal sealed class Crossings(HostBridge bridge, ScopeLink link)
+internal sealed class Crossings(ScopeLink link)
 {
-    private readonly List<HostCall> _calls = [];
-    private readonly List<(Thread Thread, Export Export)> _requests = [];
+    // Long enough for a call that has got past the lock to have returned.
+    private static readonly TimeSpan _moment = TimeSpan.FromMilliseconds(100);
 
-    /// <summary>Asks the host for one of its services.</summary>
-    public object? Ask(Injector from, ServiceKey key)
+    private readonly List<HostCall> _calls = [];
+    private readonly List<Relay> _relays = [];
+
+    /// <summary>Runs a call to the host on a thread that can make it.</summary>
+    /// <param name="from">The injector that was called.</param>
+    /// <param name="work">The call.</param>
+    /// <param name="locksAtOnce">Whether it takes the scope's lock before it runs any of the application's code.</param>
+    public object? Call(Injector from, Func<object?> work, bool locksAtOnce)
     {
-        var call = new HostCall(bridge.Catalog, link.Provider, key, Trail.Asker(from));
-        Export? holder;
+        // A caller that is no part of a build holds nobody up.
+        var asker = Trail.Asker(from);
+        if (asker?.Build is null || !Tasks.CanBlock)
+        {
+            return work();
+        }
+
+        while (true)
+        {
+            var call = new HostCall(asker, work, locksAtOnce);
+            if (Route(call) is { } relay ? relay.TrySend(call) : TryRunHere(call))
+            {
+                return call.Result;
+            }
+        }
+    }
+
+    public void Open(Relay relay)
+    {
         lock (this)
         {
-            _calls.Add(call);
-            holder = LockHolder();
+            _relays.Add(relay);
+        }
+    }
+
+    public void Close(Relay relay)
+    {
+        lock (this)
+        {
+            _relays.Remove(relay);
+        }
+    }
+
+    /// <summary>
+    /// For a thread that holds the scope's lock and waits: turns back each call that set out before the relay was there. Such a call
+    /// can be nowhere but at that lock, so the interrupt reaches no code of the application's.
+    /// </summary>
+    public void Recall()
+    {
+        lock (this)
+        {
+            foreach (var call in _calls.Where(call => call is { LocksAtOnce: true, IsRecalled: false } && call.IsBlockedFor(_moment)))
+            {
+                call.IsRecalled = true;
+                call.Thread.Interrupt();
+            }
+        }
+    }
+
+    /// <summary>Throws if the build has long been held up by a call that is blocked in the host, which cannot tell who has its locks.</summary>
+    public void ThrowIfStuck(Binding awaited, TimeSpan waited)
+    {
+        List<HostCall> blocked;
+        lock (this)
+        {
+            blocked = _calls.FindAll(call => waited > link.Bridge.Options.Patience && call.IsBlockedFor(link.Bridge.Options.Patience));
         }
 
+        if (blocked.Find(call => Waits.HoldsUp(call.Asker, awaited)) is { } blocker)
+        {
+            throw BridgeErrors.Deadlock(awaited.Key, blocker.Asker, link.Bridge.Options.Patience);
+        }
+
+        // A request to a scope holds no singleton's lock, unless that singleton's constructor opened the scope.
+        (link.IsRoot ? null : link.Bridge.Root.Crossings)?.ThrowIfStuck(awaited, waited);
+    }
+
+    private Relay? Route(HostCall call)
+    {
+        lock (this)
+        {
+            var others = _relays.Exists(relay => relay.HoldsLock && relay.Thread == call.Thread) ? [] : _relays.FindAll(relay => relay.Thread != call.Thread);
+            var found = others.FindLast(relay => relay.HoldsLock) ?? others.FindLast(relay => !Relay.IsServing && Waits.HoldsUp(call.Asker, relay.Awaited));
+            if (found is null)
+            {
+                _calls.Add(call);
+            }
+
+            return found;
+        }
+    }
+
+    private bool TryRunHere(HostCall call)
+    {
+        var isTurnedBack = false;
         try
         {
-            return Relay.TrySend(call) is { } sent ? sent.GetAwaiter().GetResult() : holder is null ? call.Run() : RunGuarded(call, holder);
+            call.Run();
         }
-        catch (CircularDependencyException error) when (BridgeErrors.Through(error, call) is { } fuller)
+        catch (ThreadInterruptedException) when (call.IsRecalled)
         {
-            throw fuller;
+            isTurnedBack = true;
         }
         finally
+        {
+            Forget(call, isTurnedBack);
+        }
+
+        return !isTurnedBack;
+    }
+
+    // An interrupt that came just as the call returned must not reach the caller.
+    private void Forget(HostCall call, bool isTurnedBack)
+    {
+        try
         {
             lock (this)
             {
                 _calls.Remove(call);
             }
-        }
-    }
 
-    /// <summary>Invokes a service for the host.</summary>
-    public object Build(Export export)
-    {
-        var request = (Thread.CurrentThread, export);
-        var outer = HostCall.Suspend();
-        bool isAlone;
-        lock (this)
-        {
-            _requests.Add(request);
-            isAlone = link.IsRoot || _calls.Count == 0 || outer is not null;
-        }
-
-        try
-        {
-            return export is { RunsInline: true, UsesWorkers: false } && isAlone
-                ? Resolver.Invoke(link.Scope.Injector, export.Key.Type, export.Key.Name)
-                : BuildRelayed(export);
-        }
-        finally
-        {
-            lock (this)
+            if (call.IsRecalled && !isTurnedBack)
             {
-                _requests.Remove(request);
-            }
-
-            outer?.Resume();
-        }
-    }
-
-    /// <summary>Does bookkeeping that takes the host's lock on the scope, without ever making a build hang for it.</summary>
-    /// <param name="isAwaitedElsewhere">Whether another thread, which may hold that lock, may be waiting for this one.</param>
-    /// <param name="work">The bookkeeping.</param>
-    /// <returns>False if the work was not done, because a request on another thread holds the lock.</returns>
-    public bool TryRun(bool isAwaitedElsewhere, Action work)
-    {
-        lock (this)
-        {
-            if (LockHolder() is not null)
-            {
-                return false;
+                Thread.Sleep(1);
             }
         }
-
-        if (link.IsRoot || !isAwaitedElsewhere)
+        catch (ThreadInterruptedException) when (call.IsRecalled)
         {
-            work();
-        }
-        else
-        {
-            Aside(work).Wait(HostCall.Patience);
-        }
-
-        return true;
-    }
-
-    // Signals on the other thread itself. Through the thread pool, a burst of blocked requests would starve their own wake-up.
-    private static Task Aside(Action work)
-    {
-        var ended = new TaskCompletionSource();
-        Offload.Run(() =>
-        {
-            try
-            {
-                work();
-            }
-            finally
-            {
-                ended.SetResult();
-            }
-
-            return Task.FromResult(true);
-        }).Forget();
-        return ended.Task;
-    }
-
-    private static bool NeedsAwait(Binding binding, HashSet<Binding> seen) => binding.Lifetime != Lifetime.Singleton && seen.Add(binding)
-        && binding.Layers().Any(layer => !layer.Definition.CanBuild || layer.Uses.ToArray<Binding>().Any(used => NeedsAwait(used, seen)));
-
-    // The export for which another thread holds, or may hold, the host's lock on the scope.
-    private Export? LockHolder() =>
-        link.IsRoot || _requests.Count == 0 || _requests.Exists(request => request.Thread == Thread.CurrentThread) ? null : _requests[0].Export;
-
-    private object BuildRelayed(Export export)
-    {
-        var (from, key) = (link.Scope.Injector, export.Key);
-        var binding = Resolver.Find(from, key) ?? throw Resolver.Missing(from, key);
-        var lifetime = binding.LifetimeIn(link.Scope);
-        Node? Latest() => lifetime == Lifetime.Transient ? null : Resolver.HomeOf(from, binding, lifetime).Nodes.Latest(binding, lifetime);
-        if (Latest() is { IsLive: true })
-        {
-            return Resolver.Resolve(from, binding);
-        }
-
-        var relay = new Relay();
-        var instance = relay.Wait(() => Start(key), () => ThrowIfStuck(key, Latest()));
-        export.UsesWorkers |= relay.SawWorker;
-        export.RunsInline = lifetime != Lifetime.Singleton && !NeedsAwait(binding, []);
-        return instance;
-    }
-
-    private Task<object> Start(ServiceKey key)
-    {
-        var from = link.Scope.Injector;
-        var asker = Trail.Asker(from);
-        var mayAwait = Array.Exists(bridge.Exports.Async, binding => binding.Lifetime != Lifetime.Singleton || binding.Node is not { IsLive: true });
-        var result = new TaskCompletionSource<Task<object>>();
-        Aside(() => result.SetResult(HostCall.OnBehalfOf(asker, () => mayAwait ? AsyncResolver.InvokeAsync(from, key, bridge.StartAborted).AsTask() : Invoke())));
-        return result.Task.Unwrap();
-
-        Task<object> Invoke()
-        {
-            try
-            {
-                return Task.FromResult(Resolver.Invoke(from, key.Type, key.Name));
-            }
-            catch (Exception error)
-            {
-                return Task.FromException<object>(error);
-            }
+            Forget(call, isTurnedBack: true);
         }
     }
+}
 
-    // The build was begun by someone else, whose call to the host may be waiting for a lock that this thread holds.
-    private void ThrowIfStuck(ServiceKey key, Node? build)
-    {
-        ThrowIfStuck(key, build, HostCall.Patience);
-        if (!link.IsRoot)
-        {
-            // A request to a scope holds no singleton's lock, unless that singleton's constructor opened the scope.
-            bridge.Root.Crossings.ThrowIfStuck(key, build, HostCall.LongPatience);
-        }
-    }
+/// <summary>One call to the host, on behalf of a build.</summary>
+internal sealed class HostCall(Step asker, Func<object?> work, bool locksAtOnce)
+{
+    private readonly long _start = Stopwatch.GetTimestamp();
 
-    private void ThrowIfStuck(ServiceKey key, Node? build, TimeSpan patience)
-    {
-        List<HostCall> stuck;
-        lock (this)
-        {
-            stuck = _calls.FindAll(call => call.IsStuck(patience));
-        }
+    public Step Asker { get; } = asker;
 
-        if (stuck.Find(call => call.Asker is { } asker && (build is null || Waits.HoldsUp(asker, build))) is { } blocker)
-        {
-            throw BridgeErrors.Deadlock(key, blocker, patience);
-        }
-    }
+    public Thread Thread { get; } = Thread.CurrentThread;
 
-    private object? RunGuarded(HostCall call, Export holder)
-    {
-        var result = new TaskCompletionSource<object?>();
-        var ended = Aside(() => call.Serve(result));
-        while (!ended.Wait(HostCall.Patience / 10))
-        {
-            lock (this)
-            {
-                if (call.IsStuck(HostCall.Patience) && LockHolder() == holder)
-                {
-                    holder.UsesWorkers = true;
-                    result.Task.Forget();
-                    throw BridgeErrors.ScopeIsLocked(call, holder.Key);
-                }
-            }
-        }
+    public bool LocksAtOnce { get; } = locksAtOnce;
 
-        return result.Task.GetAwaiter().GetResult();
-    }
+    public bool IsRecalled { get; set; }
+
+    public object? Result { get; private set; }
+
+    public void Run() => Result = work();
+
+    /// <summary>This is real time: a fake clock may never move.</summary>
+    public bool IsBlockedFor(TimeSpan time) =>
+        Thread != Thread.CurrentThread && Thread.ThreadState.HasFlag(System.Threading.ThreadState.WaitSleepJoin) && Stopwatch.GetElapsedTime(_start) > time;
 }

@@ -2,90 +2,118 @@ namespace Do;
 
 /// <summary>
 /// The disposals that the injector's shutdown has reached, in its order, each held back until the host has got to the instance's
-/// place on its own list. The queue's monitor guards it and its entries, and is never held across user code.
+/// place on its own list. A place is the number of the nearest ticket at or below the instance, and zero is the end.
+/// The queue's monitor guards it, and is never held across user code.
 /// </summary>
-internal sealed class DisposalQueue
+internal sealed class DisposalQueue(ScopeLink link)
 {
-    private readonly Dictionary<object, Entry> _entries = new(ReferenceEqualityComparer.Instance);
-    private readonly Queue<(Node Node, StopStep Disposal)> _built = [];
+    private readonly Dictionary<Node, int> _places = [];
+    private readonly Queue<Node> _built = [];
 
     // A value needs nothing, and the host may have given it to anything, so values go last.
-    private readonly Queue<(Node Node, StopStep Disposal)> _values = [];
-    private volatile bool _isUsed;
-    private volatile bool _hasEnded;
-
-    // Tickets are numbered from one, as they join the host's list.
+    private readonly Queue<Node> _values = [];
+    private readonly List<ShutdownEntry> _failures = [];
     private int _lastTicket;
-    private int _lastReached = int.MaxValue;
+    private int _lastPassed = int.MaxValue;
+    private bool _hasEnded;
 
-    public bool IsUsed => _isUsed;
-
-    public bool HasEnded => _hasEnded;
-
-    public int NextTicket() => Interlocked.Increment(ref _lastTicket);
-
-    public void Reached(int ticket) => Volatile.Write(ref _lastReached, ticket);
-
-    /// <summary>Notes that the instance is joining the host's list.</summary>
-    public void List(Entry entry) => entry.ListedAbove = Volatile.Read(ref _lastTicket);
-
-    /// <summary>
-    /// Takes back what the host has surely not disposed, now that an error has ended its work: all that lies below the next ticket.
-    /// An instance just above that ticket may be the one that threw.
-    /// </summary>
-    public void Reclaim()
+    /// <summary>Numbers a ticket that has just joined the host's list. Racing threads may each take one for a node, and the first counts.</summary>
+    public int Ticketed(Node? node)
     {
         lock (this)
         {
-            var next = Math.Min(_lastReached - 1, _lastTicket);
-            foreach (var entry in _entries.Values.Where(entry => entry.ListedAbove < next))
-            {
-                entry.ListedAbove = 0;
-            }
+            _lastTicket++;
+            _ = node is { State: < NodeState.Stopping } && _places.TryAdd(node, _lastTicket);
+            return _lastTicket;
         }
     }
 
-    public Entry EntryOf(object instance)
+    public void Listed(Node node)
     {
         lock (this)
         {
-            _isUsed = true;
-            return _entries.TryGetValue(instance, out var entry) ? entry : _entries[instance] = new();
+            _places[node] = _lastTicket;
         }
     }
+
+    public void Passed(int ticket) => Volatile.Write(ref _lastPassed, ticket);
 
     /// <summary>Returns false if the disposal is the caller's to run, now.</summary>
-    public bool TryAdd(Node node, StopStep disposal)
+    public bool TryAdd(Node node)
     {
         lock (this)
         {
             if (_hasEnded || node.Scope.State == ScopeState.Open)
             {
                 // What each failed build leaves must not pile up under retries.
-                return _entries.Remove(node.Value!, out var entry) && entry.IsListed;
+                _places.Remove(node);
+                return node.IsListed;
             }
 
-            (node.Binding.IsValue ? _values : _built).Enqueue((node, disposal));
+            (node.Binding.IsValue ? _values : _built).Enqueue(node);
             return true;
         }
     }
 
-    /// <summary>Takes the next disposal that is due and is not the host's. At the end of the host's list, all are due.</summary>
-    public (Node Node, StopStep Disposal)? Next(bool isEnd)
+    /// <summary>Disposes what is due now that the host has got to a place. At the end, it throws the failures that nobody has logged.</summary>
+    public async Task ReachAsync(int place, TeardownMode mode)
+    {
+        await DisposeDueAsync(place, mode, spared: 0).ConfigureAwait(false);
+        if (place == 0)
+        {
+            new ShutdownReport(TakeFailures()).ThrowIfFailed();
+        }
+    }
+
+    /// <summary>
+    /// Disposes the rest, after an error that has made the host give up its list. That takes in what the host surely has not
+    /// disposed: all that lies below the next ticket. An instance just above that ticket may be the one that threw.
+    /// </summary>
+    public async Task RecoverAsync(Exception error)
+    {
+        await DisposeDueAsync(0, TeardownMode.Inline, spared: Math.Min(_lastPassed - 1, _lastTicket)).ConfigureAwait(false);
+        if (TakeFailures() is [_, ..] failures)
+        {
+            throw new AggregateException([error, .. failures.Select(entry => entry.Exception!)]);
+        }
+    }
+
+    /// <summary>Logs failures, or keeps them to throw when the host's list ends. Thrown sooner, they would cut that list short.</summary>
+    public void Report(IEnumerable<ShutdownEntry> entries)
+    {
+        if (link.IsOpenedByHost && link.Bridge.Logger is { } logger)
+        {
+            logger.Failures(entries);
+            return;
+        }
+
+        lock (this)
+        {
+            _failures.AddRange(entries.Where(entry => entry.Exception is not null));
+        }
+    }
+
+    private async Task DisposeDueAsync(int place, TeardownMode mode, int spared)
+    {
+        while (Next(place, spared) is { } node)
+        {
+            // The root's services keep the timeouts of a shutdown, so that one cannot keep the process from ending.
+            var stopper = new Stopper(link.Scope.Tree.Options, link.IsRoot && Tasks.CanBlock ? TeardownMode.Guarded : mode, CancellationToken.None);
+            var entry = await stopper.StopAsync(node.Binding.Name, [StopStep.Disposing(node.Value!)]).ConfigureAwait(false);
+            entry.ScopeName = link.Scope.NearestName;
+            Report([entry]);
+        }
+    }
+
+    private Node? Next(int place, int spared)
     {
         lock (this)
         {
-            _hasEnded |= isEnd;
-            while ((isEnd && _built.Count == 0 ? _values : _built) is var queue && queue.TryPeek(out var next))
+            _hasEnded |= place == 0;
+            while ((place == 0 && _built.Count == 0 ? _values : _built) is var queue && queue.TryPeek(out var next) && _places.GetValueOrDefault(next, next.IsListed ? 0 : place) >= place)
             {
-                var entry = _entries.GetValueOrDefault(next.Node.Value!);
-                if (!isEnd && entry is { Tickets: > 0 })
-                {
-                    break;
-                }
-
                 queue.Dequeue();
-                if (entry is not { IsListed: true })
+                if (!next.IsListed || _places.GetValueOrDefault(next) < spared)
                 {
                     return next;
                 }
@@ -95,19 +123,13 @@ internal sealed class DisposalQueue
         }
     }
 
-    /// <summary>Where one instance stands with the host.</summary>
-    public sealed class Entry
+    private List<ShutdownEntry> TakeFailures()
     {
-        /// <summary>The tickets that the host has yet to reach. Racing threads may each take one, and then the earliest counts.</summary>
-        public int Tickets;
-
-        /// <summary>The ticket below the instance's highest place on the host's list, or zero if it has none.</summary>
-        public volatile int ListedAbove;
-
-        /// <summary>Whether it has been offered under all its keys, so that no later request can move it up the list.</summary>
-        public volatile bool IsPinned;
-
-        /// <summary>Whether the instance itself is on the host's list, so that the host disposes it.</summary>
-        public bool IsListed => ListedAbove > 0;
+        lock (this)
+        {
+            List<ShutdownEntry> failures = [.. _failures];
+            _failures.Clear();
+            return failures;
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -6,59 +7,36 @@ using Microsoft.Extensions.Options;
 namespace Do;
 
 /// <summary>
-/// Joins one injector to one service collection, and later to the provider that is built from it. Until it is attached to that
-/// provider it is used from one thread, as the collection is; afterwards its own state no longer changes.
+/// Joins one injector to one service provider. What it knows of the two is fixed once it is attached. It is the first thing on
+/// the provider's disposal list that is the injector's, so disposing it ends the root's link.
 /// </summary>
-internal sealed class HostBridge : HostServices
+/// <param name="injector">The provider's injector.</param>
+/// <param name="isConfiguredLate">Whether <c>ConfigureDo</c> runs only now, after the host's services were fixed.</param>
+internal sealed class HostBridge(Injector injector, bool isConfiguredLate) : IDisposable, IAsyncDisposable
 {
-    private readonly IServiceCollection _services;
-    private readonly Queue<Action<Injector>> _configurations = [];
-    private readonly ServiceDescriptor _lifecycle = ServiceDescriptor.Singleton<IHostedService, InjectorLifecycle>(
-        provider => new(From(provider, nameof(InjectorLifecycle)), provider.GetRequiredService<IOptions<DoHostOptions>>()));
-
-    private Injector? _injector;
+    private readonly ConcurrentDictionary<IServiceProvider, Injector> _exposed = [];
+    private readonly Dictionary<Definition, Export[]> _sharing = [];
+    private Binding?[] _bindings = [];
     private IHostApplicationLifetime? _lifetime;
-    private int _isAttached;
+    private volatile bool _hasExposed;
 
-    private HostBridge(IServiceCollection services)
-    {
-        _services = services;
-        Exports = new Exports(this, services);
-        services.AddSingleton(this);
-        services.AddSingleton(Attach);
-        services.AddScoped(provider => ScopeLink.ForHostScope(this, provider));
-        services.AddTransient(_ => new Ticket());
+    public Injector Injector { get; } = injector;
 
-        // Transient, so that singletons can take it too. The host will dispose it, which closes the scope as a ticket would.
-        services.AddTransient(provider => LinkOf(provider).Scope.Injector);
+    public bool IsConfiguredLate { get; } = isConfiguredLate;
 
-        // A host reads its options while it is built, so the injector is attached, and later disposed, even if it never starts.
-        services.AddOptions();
-        services.AddSingleton<IConfigureOptions<HostOptions>>(provider =>
-        {
-            Prepare(provider);
-            return new ConfigureOptions<HostOptions>(null);
-        });
+    public bool IsAttached => Root is not null;
 
-        // First in the list, so first to start and last to stop.
-        services.Insert(0, _lifecycle);
-        BridgedHost.Install(services);
-        BuildSignal.Listen();
-    }
-
-    public Injector Injector => _injector ??= new();
-
-    public Exports Exports { get; }
-
-    public HostCatalog Catalog { get; private set; } = null!;
+    public Catalog Catalog { get; private set; } = null!;
 
     public ScopeLink Root { get; private set; } = null!;
+
+    /// <summary>Asks the root on the host's behalf, which has nobody else to own the transients.</summary>
+    public Injector Keeper { get; } = new(new ScopeView(injector.Scope, null, Keeps: true));
 
     /// <summary>Null without a host that logs. It is kept, because a provider that is being disposed gives nothing out.</summary>
     public ILogger? Logger { get; private set; }
 
-    /// <summary>Whether <c>ConfigureDo</c> may yet replace, or may have replaced, a service after the host's list was fixed.</summary>
-    public bool IsConfigured { get; private set; }
+    public DoHostOptions Options => field ??= Root.Provider.GetRequiredService<IOptions<DoHostOptions>>().Value;
 
     public bool HasStarted => _lifetime?.ApplicationStarted.IsCancellationRequested == true;
 
@@ -70,136 +48,79 @@ internal sealed class HostBridge : HostServices
     /// <summary>Ends the waits of a host that gives up its start. Requests that are draining are left to finish.</summary>
     public CancellationToken StartAborted => HasStarted ? default : Starting ?? _lifetime?.ApplicationStopping ?? default;
 
-    public static HostBridge Of(IServiceCollection services)
-    {
-        ArgumentNullException.ThrowIfNull(services);
-        return Find(services) ?? new(services);
-    }
-
-    public static HostBridge? Find(IServiceCollection services) =>
-        services.Select(descriptor => descriptor.ImplementationInstance).OfType<HostBridge>().FirstOrDefault();
-
     /// <summary>The bridge of a built host, for a feature that needs one.</summary>
-    public static HostBridge From(IServiceProvider provider, string feature) =>
-        provider.GetService<HostBridge>()?.Prepare(provider) ?? throw BridgeErrors.NotAdded(feature);
-
-    public void Register(InjectorOptions? options, Action<Injector> register)
+    public static HostBridge From(IServiceProvider provider, string feature)
     {
-        if (options is not null && (_injector ??= new(options)).Scope.Tree.Options != options)
-        {
-            throw BridgeErrors.OptionsTooLate();
-        }
-
-        try
-        {
-            register(Injector);
-        }
-        finally
-        {
-            Exports.Update();
-        }
+        var bridge = provider.GetService<HostBridge>() ?? throw BridgeErrors.NotAdded(feature);
+        bridge.Logger ??= provider.GetService<ILoggerFactory>()?.CreateLogger(HostLog.Category);
+        bridge._lifetime ??= provider.GetService<IHostApplicationLifetime>();
+        return bridge;
     }
 
-    public void Configure(Action<Injector> configure)
+    public void Attach(IServiceProvider provider, Catalog catalog, ServiceKey?[] filed)
     {
-        _configurations.Enqueue(configure);
-        IsConfigured = true;
-        if (_injector is not null)
+        var registry = Injector.Scope.Registry!;
+        (Catalog, _bindings) = (catalog, Array.ConvertAll(filed, key => key is null ? null : registry.Find(key.Value)));
+        if (Array.Find(registry.All.Bindings, binding => binding.StandsIn && !_bindings.Contains(binding)) is { } unseen)
         {
-            Exports.Update();
-        }
-    }
-
-    /// <summary>Makes the last changes to the collection, just before the provider is built from it. Not every builder tells when that is.</summary>
-    public void Complete()
-    {
-        RunConfigurations();
-        IsConfigured = false;
-        Exports.Update();
-
-        // Tests often remove all hosted services, and mean only the application's.
-        _services.Remove(_lifecycle);
-        _services.Insert(0, _lifecycle);
-    }
-
-    /// <summary>The link of the host scope that a factory was called for.</summary>
-    public static ScopeLink LinkOf(IServiceProvider provider)
-    {
-        var root = provider.GetRequiredService<Attachment>().Root;
-        return root.Provider == provider ? root : provider.GetRequiredService<ScopeLink>();
-    }
-
-    public override bool Has(ServiceKey key) => Catalog.Has(key);
-
-    public override bool IsScoped(ServiceKey key) => Catalog.Find(key)?.Lifetime == ServiceLifetime.Scoped;
-
-    public override object? Resolve(Injector from, ServiceKey key)
-    {
-        if (!Has(key))
-        {
-            return null;
+            throw BridgeErrors.ChangedTooLate(unseen.Key, "it is the host's own, and the host's services were fixed before ConfigureDo could run");
         }
 
-        var scope = from.Scope;
-        if (scope.Parent is null && IsScoped(key))
+        var sharing = new List<(Definition Target, Export Export)>();
+        foreach (var export in catalog.Exports.All.Where(export => BindingOf(export) is not null))
         {
-            throw Mismatch([.. ErrorText.PathOf(Trail.Asker(from)), key], from.Asker?.Holder?.Binding.Key);
-        }
-
-        // A singleton is the same from anywhere, so it is no reason to open a host scope, or to wait for one's lock.
-        var isShared = scope.Parent is null || Catalog.Find(key)?.Lifetime == ServiceLifetime.Singleton;
-        return (isShared ? Root : ScopeLink.ForDoScope(this, scope)).Ask(from, key);
-    }
-
-    public override bool Made(object instance, Scope scope)
-    {
-        if (!Hooks.Has(instance))
-        {
-            return false;
-        }
-
-        for (var level = scope; level.Parent is not null; level = level.Parent)
-        {
-            if (level.Rare?.Host is ScopeLink link && link.Made(instance))
+            var target = Exports.Target(BindingOf(export)!).Definition;
+            if (export.Constant is not null && export.Descriptors.Any(catalog.Contains) && export.Constant != ((target as ValueDefinition)?.Value ?? (target as Hosted)?.ReadyMade))
             {
-                return true;
+                throw BridgeErrors.ChangedTooLate(export.Key, "it is a disposable value, which the host was given ready-made so that it would not dispose it");
+            }
+
+            if (export is { Constant: null, Lifetime: not Lifetime.Transient } && IsAddressable(export))
+            {
+                sharing.Add((target, export));
             }
         }
 
-        return Root.Made(instance);
+        foreach (var group in sharing.GroupBy(pair => pair.Target, pair => pair.Export))
+        {
+            _sharing[group.Key] = [.. group];
+        }
+
+        Root = new(this, Injector.Scope, provider, isOpenedByHost: true);
+        Root.Pair();
     }
 
-    private void RunConfigurations()
+    public Binding? BindingOf(Export export) => _bindings[export.Index];
+
+    /// <summary>Whether the host gives the export when it is asked for its key.</summary>
+    public bool IsAddressable(Export export) => export.Key.Name is null or UniqueName
+        ? Catalog.Last(export.Type) is { } last && (Catalog.Exports.Of(last) == export || (Catalog.Exports.Echoes.Owns(last) && Catalog.Winner(export.Type, null) == export.Answer))
+        : Catalog.Winner(export.Type, export.Key.Name) == export.Answer;
+
+    /// <summary>The exports under which the host would keep what the definition gives: its own, and those of its aliases.</summary>
+    public Export[] Sharing(Definition definition) => _sharing.GetValueOrDefault(definition) ?? [];
+
+    public bool Made(object instance, Scope scope) => scope.FromRoot().Any(level => level.Host is ScopeLink link && link.Made(instance)) || Root.Made(instance);
+
+    /// <summary>The host's service may hold anything that the host has taken. Shutting down side by side needs those edges.</summary>
+    public void OrderAfterExports(Injector from, ScopeLink link)
     {
-        while (_configurations.TryDequeue(out var configure))
+        if (Injector.Scope.Tree.Options.ShutdownParallelism > 1 && from.Asker is { } asker && asker.Scope == link.Scope)
         {
-            configure(Injector);
+            link.Ledger?.Askers.Add(asker);
         }
     }
 
-    private HostBridge Prepare(IServiceProvider provider)
+    /// <summary>Notes whether a host scope would dispose a service before its shutdown hook could run.</summary>
+    public void SetExposed(ScopeLink link, bool isExposed)
     {
-        provider.GetRequiredService<Attachment>();
-        Logger ??= provider.GetService<ILoggerFactory>()?.CreateLogger(HostLog.Category);
-        _lifetime ??= provider.GetService<IHostApplicationLifetime>();
-        return this;
+        _hasExposed = true;
+        _ = isExposed ? _exposed.TryAdd(link.Provider, link.Scope.Injector) : _exposed.TryRemove(link.Provider, out _);
     }
 
-    // It asks for none of the application's services, because any of them may need the injector.
-    private Attachment Attach(IServiceProvider provider)
-    {
-        if (Interlocked.Exchange(ref _isAttached, 1) != 0)
-        {
-            throw BridgeErrors.AttachedTwice();
-        }
+    public Injector? FindExposed(IServiceProvider provider) => _hasExposed ? _exposed.GetValueOrDefault(provider) : null;
 
-        RunConfigurations();
-        Catalog = new HostCatalog(_services, Exports, provider.GetRequiredService<IServiceProviderIsKeyedService>());
-        Exports.Settle(Catalog);
-        Root = ScopeLink.ForRoot(this, provider);
-        Injector.Scope.Tree.Host = this;
-        return new(Root);
-    }
+    public void Dispose() => Root.Dispose();
 
-    private sealed record Attachment(ScopeLink Root);
+    public ValueTask DisposeAsync() => Root.DisposeAsync();
 }

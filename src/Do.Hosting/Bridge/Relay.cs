@@ -1,104 +1,193 @@
+using System.Diagnostics;
+
 namespace Do;
 
 /// <summary>
-/// Lets a thread that the host called wait for a build on other threads. The host holds locks on that thread, and only that thread
-/// can enter them again, so the build's calls to the host are sent back to it. The monitor of the queue guards the state.
+/// Lets a thread that the host called wait for other threads. The host holds locks on it that only it can enter again, so it makes
+/// their calls to the host for them. It does so while the injector waits for a build, and also while a provider blocks on a worker
+/// of its own, which the runtime reports to a synchronization context. The monitor of the queue guards the state.
 /// </summary>
-internal sealed class Relay
+internal sealed class Relay : SynchronizationContext, IDisposable
 {
-    private static readonly AsyncLocal<Relay?> _current = new();
-    private static readonly TimeSpan _checkInterval = TimeSpan.FromMilliseconds(250);
+    private const int CheckMilliseconds = 100;
+    private const int PollMilliseconds = 1;
 
-    private readonly Queue<Action> _jobs = [];
-    private readonly Thread _thread = Thread.CurrentThread;
+    [ThreadStatic]
+    private static int _serving;
+
+    private readonly Crossings _crossings;
+    private readonly Queue<(HostCall Call, ExecutionContext? Context, TaskCompletionSource<bool> Done)> _jobs = [];
+    private TaskCompletionSource? _posted;
     private bool _isClosed;
 
-    /// <summary>Whether a call came from a thread that a provider started.</summary>
-    public bool SawWorker { get; private set; }
-
-    /// <summary>Sends the call to the thread that is waiting for this work. Returns null if there is none.</summary>
-    public static Task<object?>? TrySend(HostCall call)
+    public Relay(Crossings crossings, Binding awaited, bool holdsLock)
     {
-        if (_current.Value is not { } relay || relay._thread == Thread.CurrentThread)
-        {
-            return null;
-        }
-
-        var result = new TaskCompletionSource<object?>();
-        var context = ExecutionContext.Capture();
-        lock (relay._jobs)
-        {
-            if (relay._isClosed)
-            {
-                return null;
-            }
-
-            relay.SawWorker |= HostCall.IsOnWorker(call.Asker);
-            relay._jobs.Enqueue(context is null ? () => call.Serve(result) : () => ExecutionContext.Run(context, _ => call.Serve(result), null));
-            Monitor.Pulse(relay._jobs);
-        }
-
-        return result.Task;
+        (_crossings, Awaited, HoldsLock) = (crossings, awaited, holdsLock);
+        crossings.Open(this);
     }
 
-    /// <summary>Starts the build, and serves its calls until it ends.</summary>
-    /// <param name="start">Starts the build on another thread.</param>
-    /// <param name="check">Is called now and then during the wait, and throws to give up.</param>
-    public object Wait(Func<Task<object>> start, Action check)
+    /// <summary>Whether this thread is making another's call, which must not be passed on to a relay that waits for the same build.</summary>
+    public static bool IsServing => _serving > 0;
+
+    public Binding Awaited { get; }
+
+    /// <summary>Whether the thread is sure to hold the host's lock on the whole scope.</summary>
+    public bool HoldsLock { get; }
+
+    public Thread Thread { get; } = Thread.CurrentThread;
+
+    /// <summary>Has this relay's thread make the call. Returns false if that has stopped waiting, and so no longer needs to.</summary>
+    public bool TrySend(HostCall call)
     {
-        var outer = _current.Value;
-        _current.Value = this;
-        try
+        var done = Tasks.NewSignal<bool>();
+        lock (_jobs)
         {
-            var build = start();
-            build.ContinueWith(Wake, CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
-            while (!build.IsCompleted)
+            if (_isClosed)
             {
-                (Next(build) ?? check)();
+                return false;
             }
 
-            return build.GetAwaiter().GetResult();
+            _jobs.Enqueue((call, ExecutionContext.Capture(), done));
+            _posted?.TrySetResult();
+        }
+
+        return done.Task.GetAwaiter().GetResult();
+    }
+
+    /// <summary>Waits on tasks alone, which the thread pool sees and makes up for.</summary>
+    public void Wait(Task build, CancellationToken token)
+    {
+        var start = Stopwatch.GetTimestamp();
+        try
+        {
+            while (Serve() is var posted && !build.IsCompleted)
+            {
+                if (Task.WaitAny([build, posted], CheckMilliseconds, token) < 0)
+                {
+                    Recall();
+                    _crossings.ThrowIfStuck(Awaited, Stopwatch.GetElapsedTime(start));
+                }
+            }
+        }
+        catch (Exception)
+        {
+            build.Forget();
+            throw;
+        }
+    }
+
+    public object? Run(Func<object?> provider)
+    {
+        SetWaitNotificationRequired();
+        SetSynchronizationContext(this);
+        try
+        {
+            return provider();
         }
         finally
         {
-            _current.Value = outer;
-            Close();
+            SetSynchronizationContext(Current == this ? null : Current);
         }
     }
 
-    private Action? Next(Task build)
+    public override int Wait(IntPtr[] waitHandles, bool waitAll, int millisecondsTimeout)
     {
-        lock (_jobs)
+        // What the provider started may have captured this context, and bring it to any thread at any time.
+        for (var start = Stopwatch.GetTimestamp(); Thread == Thread.CurrentThread && !_isClosed;)
         {
-            if (_jobs.Count == 0 && !build.IsCompleted)
+            var left = millisecondsTimeout == Timeout.Infinite ? int.MaxValue : millisecondsTimeout - (int)Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+            var result = WaitHelper(waitHandles, waitAll, Math.Clamp(left, 0, PollMilliseconds));
+            if (result != WaitHandle.WaitTimeout || left <= PollMilliseconds)
             {
-                Monitor.Wait(_jobs, _checkInterval);
+                return result;
             }
 
-            return _jobs.TryDequeue(out var job) ? job : null;
+            // The waits that this takes must not come back here.
+            SetSynchronizationContext(null);
+            try
+            {
+                Serve();
+                Recall();
+            }
+            finally
+            {
+                SetSynchronizationContext(this);
+            }
         }
+
+        return WaitHelper(waitHandles, waitAll, millisecondsTimeout);
     }
 
-    private void Wake(Task build)
+    public void Dispose()
     {
-        // The waiter may have given up, and an unobserved fault would be reported as one.
-        _ = build.Exception;
-        lock (_jobs)
-        {
-            Monitor.Pulse(_jobs);
-        }
-    }
-
-    private void Close()
-    {
+        _crossings.Close(this);
         lock (_jobs)
         {
             _isClosed = true;
+            while (_jobs.TryDequeue(out var job))
+            {
+                job.Done.SetResult(false);
+            }
         }
+    }
 
-        while (_jobs.TryDequeue(out var job))
+    // The call's build and its service go on this thread's trail, so that paths and cycles read as if there were one thread.
+    private static void Run(HostCall call, TaskCompletionSource<bool> done)
+    {
+        var trail = Trail.Current;
+        var outer = call.Asker.Build is { } build ? trail.Push(build) : null;
+        var frame = call.Asker.Binding.IsHosted ? trail.Top.Push(call.Asker.Binding) : null;
+        _serving++;
+        try
         {
-            job();
+            call.Run();
+            done.SetResult(true);
+        }
+        catch (Exception error)
+        {
+            done.SetException(error);
+        }
+        finally
+        {
+            _serving--;
+            frame?.Leave();
+            if (outer is not null)
+            {
+                trail.Pop(outer);
+            }
+        }
+    }
+
+    private void Recall()
+    {
+        if (HoldsLock)
+        {
+            _crossings.Recall();
+        }
+    }
+
+    // Makes the calls that have come, and returns a task that ends when the next one does.
+    private Task Serve()
+    {
+        while (true)
+        {
+            (HostCall Call, ExecutionContext? Context, TaskCompletionSource<bool> Done) job;
+            lock (_jobs)
+            {
+                if (!_jobs.TryDequeue(out job))
+                {
+                    return (_posted = _posted is { Task.IsCompleted: false } ? _posted : Tasks.NewSignal()).Task;
+                }
+            }
+
+            if (job.Context is null)
+            {
+                Run(job.Call, job.Done);
+            }
+            else
+            {
+                ExecutionContext.Run(job.Context, _ => Run(job.Call, job.Done), null);
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Do;
@@ -6,115 +6,150 @@ namespace Do;
 /// <summary>
 /// A scope of the injector and the host scope that goes with it. Whichever is opened first gets the other on first use, and
 /// closing either closes both. A clone's scope only borrows from its host scope, which hands out the original's services.
+/// The link is the injector's lowest entry on the host's disposal list.
 /// </summary>
-internal sealed class ScopeLink : HostScope
+internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider provider, bool isOpenedByHost) : HostScope, IDisposable, IAsyncDisposable
 {
     // The scope for which this thread is opening a host scope.
     [ThreadStatic]
     private static Scope? _opening;
 
-    private readonly HostBridge _bridge;
-    private readonly Ledger? _ledger;
+    private Ledger? _ledger;
+    private Crossings? _crossings;
 
-    // What the host gave that has hooks, and whether the host disposes it.
-    private ConcurrentDictionary<object, bool>? _made;
+    // What the host gave that has hooks, and will dispose.
+    private SmallSet _made;
     private volatile bool _hasHandedOut;
+    private volatile bool _isEnding;
 
-    // Whether something was built while another thread held the host's lock. That thread gives it its place.
-    private bool _hasUnplaced;
+    public HostBridge Bridge { get; } = bridge;
 
-    private ScopeLink(HostBridge bridge, Scope scope, IServiceProvider provider, bool isOpenedByHost)
-    {
-        (_bridge, Scope, Provider, IsOpenedByHost) = (bridge, scope, provider, isOpenedByHost);
-        Crossings = new Crossings(bridge, this);
-        _ledger = scope.Tree == bridge.Injector.Scope.Tree ? new Ledger(bridge, this) : null;
-        _ledger?.Open();
-    }
+    public Scope Scope { get; } = scope;
 
-    public Scope Scope { get; }
+    public IServiceProvider Provider { get; } = provider;
 
-    public IServiceProvider Provider { get; }
-
-    public bool IsOpenedByHost { get; }
+    public bool IsOpenedByHost { get; } = isOpenedByHost;
 
     public bool IsRoot => Scope.Parent is null;
 
-    public Crossings Crossings { get; }
+    /// <summary>Null for a clone's scope, whose instances the host never sees.</summary>
+    public Ledger? Ledger => _ledger ?? (Scope.Tree != Bridge.Injector.Scope.Tree ? null : Interlocked.CompareExchange(ref _ledger, new(this), null) ?? _ledger);
 
-    public override bool IsIdle => IsOpenedByHost && !IsRoot && !_ledger!.Queue.IsUsed && Scope.Registry is null;
+    public Crossings Crossings => _crossings ?? Interlocked.CompareExchange(ref _crossings, new(this), null) ?? _crossings;
 
-    public override StopStep? Release => IsRoot ? null : new(_ => DisposeHostAsync((IDisposable)Provider));
+    /// <summary>Whether this thread is in the factory of a scoped export, for which the host locks the whole scope.</summary>
+    public bool IsLockedByCaller => Trail.Current is var trail && trail.Host == this && trail.Request is Export { Lifetime: Lifetime.Scoped };
 
-    public static ScopeLink ForRoot(HostBridge bridge, IServiceProvider provider)
+    public override bool IsIdle => IsOpenedByHost && !IsRoot;
+
+    public override bool OutlastsHooks => IsIdle && Scope.Nodes.InFlight == 0 && !Scope.WithDescendants().Exists(level => level.Nodes.ToList().Exists(node => node.HasShutdownHook));
+
+    public override StopStep? Release => IsRoot || _isEnding || (IsOpenedByHost && _ledger is null) ? null : new(_ => DisposeHostAsync((IDisposable)Provider));
+
+    /// <summary>The link of the provider that a factory was called with.</summary>
+    /// <param name="provider">That provider.</param>
+    /// <param name="isScope">Whether the factory's service is scoped. The root refuses those if the host checks scopes.</param>
+    public static ScopeLink Of(IServiceProvider provider, bool isScope) =>
+        !isScope && provider.GetService(typeof(HostBridge)) is HostBridge { Root: var root } && root.Provider == provider ? root : (ScopeLink)provider.GetService(typeof(ScopeLink))!;
+
+    public static ScopeLink ForHostScope(IServiceProvider provider)
     {
-        var link = new ScopeLink(bridge, bridge.Injector.Scope, provider, isOpenedByHost: true);
-        link.Scope.EnsureRare().Host = link;
-        link.PlaceExisting();
-        return link;
-    }
-
-    public static ScopeLink ForHostScope(HostBridge bridge, IServiceProvider provider)
-    {
+        var bridge = (HostBridge)provider.GetService(typeof(HostBridge))!;
         if (_opening is { } scope)
         {
             return new(bridge, scope, provider, isOpenedByHost: false);
         }
 
-        var link = new ScopeLink(bridge, bridge.Injector.Scope.CreateChild(null), provider, isOpenedByHost: true);
-        link.Scope.EnsureRare().Host = link;
+        if (provider == bridge.Root.Provider)
+        {
+            return bridge.Root;
+        }
+
+        var link = new ScopeLink(bridge, Stops.OpenScope(bridge.Root.Scope, null), provider, isOpenedByHost: true);
+        link.Scope.Host = link;
         return link;
     }
 
     // A thread that holds the host's lock on the scope finds the link made, and so never waits for the one that makes it.
-    public static ScopeLink ForDoScope(HostBridge bridge, Scope scope) => scope.Rare?.Host as ScopeLink ?? OpenHostScope(bridge, scope);
+    public static ScopeLink ForDoScope(HostBridge bridge, Scope scope) => scope.Host as ScopeLink ?? OpenHostScope(bridge, scope);
 
-    /// <summary>Whether the host keeps the export's instance in this scope of its own.</summary>
-    public bool Caches(Export export) => export.Lifetime == (IsRoot ? Lifetime.Singleton : Lifetime.Scoped);
-
-    public bool Made(object instance) => _made?.ContainsKey(instance) == true;
-
-    /// <summary>Whether the host made the instance, and will dispose it when this scope ends.</summary>
-    public bool HostDisposes(object instance) => _made?.GetValueOrDefault(instance) == true;
-
-    /// <summary>Asks the host for one of its own services.</summary>
-    public object? Ask(Injector from, ServiceKey key)
+    /// <summary>Joins a scope that may have built services already.</summary>
+    public void Pair()
     {
-        var instance = Crossings.Ask(from, key);
-        if (instance is not null && Hooks.Has(instance) && Scope.FindOwner(instance) is null)
+        using (Scope.Gate.Enter())
         {
-            var isReadyMade = _bridge.Catalog.Find(key) is not { } found || (found.IsKeyedService ? found.KeyedImplementationInstance : found.ImplementationInstance) is not null;
-            LazyInitializer.EnsureInitialized(ref _made, () => new(ReferenceEqualityComparer.Instance))[instance] = !isReadyMade;
+            Scope.Host = this;
+            foreach (var node in Scope.Nodes.ToList().Where(node => node is { Order: > 0, State: < NodeState.Stopping, Binding.IsValue: false }).OrderBy(node => node.Order))
+            {
+                Note(node);
+            }
         }
 
-        return instance;
+        _ledger?.Settle(null, null);
     }
 
     /// <summary>Answers the host's request for one of the injector's services.</summary>
     public object HandOut(Export export)
     {
+        if (Ledger.TakeOffer(export) is { } offered)
+        {
+            return offered;
+        }
+
+        var trail = Trail.Current;
+        var (outerHost, outerRequest) = (trail.Host, trail.Request);
+        if (outerHost != this || export.Lifetime == Lifetime.Scoped)
+        {
+            (trail.Host, trail.Request) = (this, export);
+        }
+
         _hasHandedOut = true;
-        Node? node = null;
+        object? instance = null;
         try
         {
-            var instance = Crossings.Build(export);
-            var binding = Lookup.FindExact(Scope, export.Key)!;
-            var lifetime = binding.LifetimeIn(Scope);
-            node = lifetime == Lifetime.Transient ? Scope.Nodes.OwnerOf(instance) : Scope.Nodes.Latest(binding, lifetime);
-            if (instance is IDisposable or IAsyncDisposable)
+            var binding = Bridge.BindingOf(export) ?? throw Resolver.Missing(Scope.Injector, export.Key);
+            var built = (IsRoot ? null : Linked.TryRun(Scope, binding)) ?? Resolver.Invoke(IsRoot ? Bridge.Keeper : Scope.Injector, binding.Key.Type, binding.Key.Name);
+            if (built is IDisposable or IAsyncDisposable || IsRoot)
             {
-                DisposalRules.Check(_bridge, this, export, binding, instance);
+                Ledger!.Check(export, binding, built);
             }
 
-            _ledger!.HandOut(export, node, instance);
-            return instance;
+            return instance = built;
+        }
+        catch (ProviderException error) when (error.InnerException is { } cause && Bridge.Options.UnwrapExceptions)
+        {
+            ExceptionDispatchInfo.Throw(cause);
+            throw;
         }
         finally
         {
             // Also after a failure, which leaves the dependencies built.
-            if (Interlocked.Exchange(ref _hasUnplaced, false))
-            {
-                PlaceExisting(node?.Order);
-            }
+            _ledger?.Settle(export, instance);
+            (trail.Host, trail.Request) = (outerHost, outerRequest);
+        }
+    }
+
+    public bool Made(object instance) => _made.Contains(instance) || (IsRoot && Ledger!.ReadyMade.Contains(instance));
+
+    /// <summary>Whether the host made the instance, and will dispose it when this scope ends.</summary>
+    public bool HostDisposes(object instance) => _made.Contains(instance);
+
+    /// <summary>Notes an instance with hooks that the host has given.</summary>
+    public void Received(object instance, ServiceDescriptor? descriptor, Hosted? service)
+    {
+        if (Scope.FindOwner(instance) is not null)
+        {
+            return;
+        }
+
+        if (descriptor is null || Catalog.InstanceOf(descriptor) is not null)
+        {
+            // The provider is an instance of this kind too, and one scope's must not stay with the root.
+            _ = instance == Provider ? _made.Add(instance) : Bridge.Root.Ledger!.ReadyMade.Add(instance);
+        }
+        else if (_made.Add(instance) && service is not null && Bridge.Sharing(service) is [_, ..] aliases)
+        {
+            Ledger?.Note(instance, aliases);
         }
     }
 
@@ -123,37 +158,37 @@ internal sealed class ScopeLink : HostScope
     {
         try
         {
-            if (host is IAsyncDisposable asyncHost)
-            {
-                await asyncHost.DisposeAsync().ConfigureAwait(false);
-            }
-            else
-            {
-                host.Dispose();
-            }
+            await StopStep.Disposing(host).Run(CancellationToken.None).ConfigureAwait(false);
         }
-        catch (Exception error) when (_ledger is { Queue.HasEnded: false })
+        catch (Exception error) when (!_isEnding && _ledger is not null)
         {
-            await _ledger.RecoverAsync(error).ConfigureAwait(false);
+            await _ledger.Queue.RecoverAsync(error).ConfigureAwait(false);
             throw;
         }
     }
 
-    public override void Built(Node node, Step? asker)
+    public void Dispose() => EndAsync(TeardownMode.Blocking)?.GetAwaiter().GetResult();
+
+    public ValueTask DisposeAsync() => EndAsync(TeardownMode.Inline) is { } ending ? new(ending) : default;
+
+    public override void Note(Node node) => Ledger?.Note(node);
+
+    // Within the host's request, the ledger is settled once, at the end.
+    public override void Built()
     {
-        if (_ledger is not null && Ledger.NeedsPlace(node) && !Crossings.TryRun(node.IsAwaited || HostCall.IsOnWorker(asker), () => Place(node)))
+        if (Trail.Current.Host != this)
         {
-            Volatile.Write(ref _hasUnplaced, true);
+            _ledger?.Settle(null, null);
         }
     }
 
-    public override bool Defer(Node node, StopStep disposal) => _ledger?.Queue.TryAdd(node, disposal) == true;
+    public override bool Defer(Node node) => Ledger?.Queue.TryAdd(node) == true;
 
     public override bool Absorb(ShutdownReport report)
     {
-        if (IsOpenedByHost)
+        if (IsOpenedByHost && !report.Succeeded)
         {
-            _ledger!.Report(report.Entries);
+            Ledger!.Queue.Report(report.Entries);
         }
 
         return IsOpenedByHost;
@@ -161,29 +196,46 @@ internal sealed class ScopeLink : HostScope
 
     public override void CheckChange(ServiceKey key, string change)
     {
-        if (IsRoot || (IsOpenedByHost && _bridge.Exports.Find(key)?.Lifetime == Lifetime.Singleton))
+        if (IsRoot || (IsOpenedByHost && Lookup.FindExact(Scope.Tree.Root, key) is { IsHosted: true } or { Lifetime: Lifetime.Singleton, Key.Name: not PrivateName }))
         {
             throw BridgeErrors.HostIsBuilt(key, change, IsRoot);
         }
 
-        if (_hasHandedOut || _ledger?.Queue.IsUsed == true)
+        if (_hasHandedOut || _ledger?.HasPlaced == true)
         {
             throw BridgeErrors.ScopeIsInUse(key, change);
         }
     }
 
+    public override void Wait(Binding awaited, Func<Task> start)
+    {
+        using var relay = new Relay(Crossings, awaited, IsLockedByCaller && !IsRoot);
+        relay.Wait(start(), Bridge.StartAborted);
+    }
+
+    // A singleton asks the root, whose services do not share one lock. A context that is there already must stay the provider's.
+    public override object? Run(Binding binding, Func<object?> provider)
+    {
+        if (IsRoot || binding.Scope.Parent is null && binding.Lifetime == Lifetime.Singleton || SynchronizationContext.Current is not null || !Tasks.CanBlock)
+        {
+            return provider();
+        }
+
+        using var relay = new Relay(Crossings, binding, IsLockedByCaller);
+        return relay.Run(provider);
+    }
+
     private static ScopeLink OpenHostScope(HostBridge bridge, Scope scope)
     {
-        var extras = scope.EnsureRare();
-        lock (extras)
+        lock (scope.EnsureRare())
         {
-            if (extras.Host is ScopeLink existing)
+            if (scope.Host is ScopeLink existing)
             {
                 return existing;
             }
 
             // Nothing would close a host scope that was opened this late.
-            if (scope.State >= ScopeState.Closing)
+            if (scope.State > ScopeState.Closing || scope.IsClosingQuickly && scope.ClosingThread != Environment.CurrentManagedThreadId)
             {
                 throw UsageErrors.Closed(scope);
             }
@@ -192,10 +244,8 @@ internal sealed class ScopeLink : HostScope
             _opening = scope;
             try
             {
-                var isClone = scope.Tree != bridge.Root.Scope.Tree;
-                var link = isClone ? new(bridge, scope, provider, isOpenedByHost: false) : provider.GetRequiredService<ScopeLink>();
-                extras.Host = link;
-                link.PlaceExisting();
+                var link = scope.Tree == bridge.Root.Scope.Tree ? provider.GetRequiredService<ScopeLink>() : new(bridge, scope, provider, isOpenedByHost: false);
+                link.Pair();
                 return link;
             }
             finally
@@ -205,23 +255,17 @@ internal sealed class ScopeLink : HostScope
         }
     }
 
-    private void PlaceExisting(int? newest = null)
+    private Task? EndAsync(TeardownMode mode)
     {
-        foreach (var node in Scope.Nodes.ToList().Where(node => _ledger is not null && Ledger.NeedsPlace(node) && !(node.Order > newest)).OrderBy(node => node.Order))
-        {
-            Place(node);
-        }
+        _isEnding = true;
+        _ledger?.WarnIfExposed();
+        var closing = Disposal.Close(Scope.Injector, mode);
+        return closing is null && _ledger?.HasQueue != true ? null : FinishAsync(closing, mode);
     }
 
-    private void Place(Node node)
+    private async Task FinishAsync(Task? closing, TeardownMode mode)
     {
-        try
-        {
-            _ledger!.Place(node);
-        }
-        catch (ObjectDisposedException)
-        {
-            // The host has closed its list. An instance with no place on it is disposed at its turn in the injector's order.
-        }
+        await (closing ?? Task.CompletedTask).ConfigureAwait(false);
+        await (_ledger?.Queue.ReachAsync(0, mode) ?? Task.CompletedTask).ConfigureAwait(false);
     }
 }

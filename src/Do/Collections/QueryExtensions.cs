@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Do.CompilerServices;
 
 namespace Do;
 
@@ -10,7 +11,7 @@ public static class QueryExtensions
         where T : notnull
     {
         ArgumentNullException.ThrowIfNull(injector);
-        return Lookup.Find(injector, key.Untyped) is not null || injector.Scope.Tree.Host?.Has(key.Untyped) == true;
+        return Lookup.Find(injector, key.Untyped) is not null;
     }
 
     /// <summary>Returns a <see cref="Lazy{T}"/> that invokes the service when it is first read. A failure is not cached.</summary>
@@ -28,59 +29,81 @@ public static class QueryExtensions
     /// <param name="injector">The injector to ask.</param>
     /// <param name="tag">Takes only the registrations with this tag.</param>
     public static IReadOnlyList<T> InvokeAll<T>(this Injector injector, string? tag = null)
-        where T : notnull => Members<T>(injector, tag).ConvertAll(binding => (T)Resolver.Resolve(injector, binding));
+        where T : notnull
+    {
+        ArgumentNullException.ThrowIfNull(injector);
+        var collector = Collector<T>.Instance;
+        var linked = tag is not null ? null
+            : injector.Context is Scope scope ? Linked.TryRunAll(scope, Key<T>.Id, collector)
+            : injector.Context is Frame frame ? LambdaLink.Find(frame, collector.Type, null, isAll: true)?.Make(frame.Scope!, frame)
+            : null;
+        return Unchecked.Own<T[]>(linked ?? Providers.Collect(Resolver.Lasting(injector), collector, [.. Visible(injector, collector.Type, tag)]))!;
+    }
 
     /// <summary>Like <see cref="InvokeAll{T}"/>, but awaits async providers, one member at a time.</summary>
     public static async ValueTask<IReadOnlyList<T>> InvokeAllAsync<T>(this Injector injector, string? tag = null, CancellationToken cancellationToken = default)
         where T : notnull
     {
-        var services = new List<T>();
-        foreach (var binding in Members<T>(injector, tag))
-        {
-            services.Add((T)await AsyncResolver.ResolveAsync(injector, binding, asInner: false, cancellationToken).ConfigureAwait(false));
-        }
-
-        return services;
+        ArgumentNullException.ThrowIfNull(injector);
+        var collector = Collector<T>.Instance;
+        return (T[])(injector.Context is Frame frame && tag is null && LambdaLink.Find(frame, collector.Type, null, isAll: true) is { } link
+            ? Linked.Run(link, frame.Scope!, frame, frame.Scope!)
+            : await Providers.CollectAsync(Resolver.Lasting(injector), collector, [.. Visible(injector, collector.Type, tag)], cancellationToken).ConfigureAwait(false))!;
     }
 
-    /// <summary>Invokes <typeparamref name="T"/> if it is registered, and otherwise the one registration whose type is a <typeparamref name="T"/>.</summary>
+    /// <summary>Invokes every registration whose type is a <typeparamref name="T"/>, in registration order. An instance with several keys comes once.</summary>
+    /// <inheritdoc cref="InvokeAll{T}" path="/param"/>
+    public static IReadOnlyList<T> InvokeAllAs<T>(this Injector injector, string? tag = null)
+        where T : notnull
+    {
+        ArgumentNullException.ThrowIfNull(injector);
+        return [.. Assignable<T>(injector, tag).Select(binding => Resolver.Resolve(injector, binding)!).Distinct(ReferenceEqualityComparer.Instance).Cast<T>()];
+    }
+
+    /// <summary>Invokes <typeparamref name="T"/> if it is registered, and otherwise the one registration whose type is a <typeparamref name="T"/>, in the nearest scope that has any.</summary>
     /// <exception cref="AmbiguousServiceException">There are several candidates.</exception>
     /// <exception cref="ServiceNotFoundException">There is none.</exception>
     public static T InvokeAs<T>(this Injector injector)
-        where T : notnull => FindAssignable<T>(injector) is { } binding ? (T)Resolver.Resolve(injector, binding) : injector.Invoke<T>();
+        where T : notnull => FindAssignable<T>(injector) is { } binding ? (T)Resolver.Resolve(injector, binding)! : injector.Invoke<T>();
 
     /// <summary>Like <see cref="InvokeAs{T}"/>, but awaits async providers.</summary>
     public static async ValueTask<T> InvokeAsAsync<T>(this Injector injector, CancellationToken cancellationToken = default)
         where T : notnull => FindAssignable<T>(injector) is { } binding
-            ? (T)await AsyncResolver.ResolveAsync(injector, binding, asInner: false, cancellationToken).ConfigureAwait(false)
+            ? (T)(await AsyncResolver.ResolveAsync(injector, binding, asInner: false, cancellationToken).ConfigureAwait(false))!
             : await injector.InvokeAsync<T>(cancellationToken).ConfigureAwait(false);
-
-    private static List<Binding> Members<T>(Injector injector, string? tag)
-        where T : notnull => [.. Visible(injector, ServiceType<T>.Instance).Where(binding => tag is null || binding.Origin.Options.Tags.Contains(tag))];
 
     private static Binding? FindAssignable<T>(Injector injector)
         where T : notnull
     {
         ArgumentNullException.ThrowIfNull(injector);
         var key = default(NamedKey<T>).Untyped;
-        if (Resolver.Find(injector, key) is { } exact)
+        if (Resolver.Find(injector, key) is { IsHosted: false } exact)
         {
             return exact;
         }
 
-        // An alias and its target are one service.
-        var candidates = Visible(injector, null)
-            .Where(binding => key.Type.IsAssignableFrom(binding.Key.Type))
-            .OrderBy(binding => binding.IsAlias)
-            .DistinctBy(binding => binding.Inner is null ? AliasDefinition.Follow(binding, injector.Scope) ?? binding : binding)
-            .ToList();
-        return candidates.Count > 1 ? throw LookupErrors.Ambiguous(injector, key, candidates) : candidates.FirstOrDefault();
+        // An override or a decorator changes a service, and does not bring it nearer.
+        var nearest = Assignable<T>(injector, null).GroupBy(binding => Origin(binding).Scope).MaxBy(level => level.Key.FromRoot().Count())?.ToList();
+        return nearest?.Count > 1 ? throw LookupErrors.Ambiguous(injector, key, nearest) : nearest?[0];
+
+        static Binding Origin(Binding binding) => binding.StandsIn && Lookup.Inherited(binding.Scope, binding.Key) is { } inherited ? Origin(inherited) : binding;
     }
 
-    private static IEnumerable<Binding> Visible(Injector injector, ServiceType? type)
+    // An alias and its target are one service, which goes by the target's key if that fits too.
+    private static List<Binding> Assignable<T>(Injector injector, string? tag)
+        where T : notnull =>
+    [
+        .. Visible(injector, null, tag)
+            .Where(binding => ServiceType<T>.Instance.IsAssignableFrom(binding.Key.Type))
+            .GroupBy(binding => binding.Inner is null ? Aliases.Follow(binding, injector.Scope) ?? binding : binding)
+            .Select(same => same.MinBy(binding => binding.IsAlias)!),
+    ];
+
+    private static IEnumerable<Binding> Visible(Injector injector, ServiceType? type, string? tag)
     {
-        ArgumentNullException.ThrowIfNull(injector);
         var scope = injector.Scope;
-        return scope.State == ScopeState.Closed ? throw UsageErrors.Closed(scope) : Lookup.All(scope, injector.Module, type);
+        return scope.State == ScopeState.Closed
+            ? throw UsageErrors.Closed(scope)
+            : Lookup.All(scope, injector.Module, type).Where(binding => tag is null || binding.Origin.Options.Tags.Contains(tag));
     }
 }

@@ -26,6 +26,11 @@ public abstract class InjectorObserver
     {
     }
 
+    /// <summary>A service's hooks and its disposal are about to run.</summary>
+    public virtual void OnStopping(string service)
+    {
+    }
+
     /// <summary>A service was stopped, or failed to stop.</summary>
     public virtual void OnStopped(ShutdownEntry entry)
     {

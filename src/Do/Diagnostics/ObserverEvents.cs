@@ -3,13 +3,15 @@ namespace Do;
 /// <summary>Calls the observer. Its faults are swallowed, because one could otherwise leave a build or a shutdown half done.</summary>
 internal sealed class ObserverEvents(InjectorObserver observer)
 {
-    public void Registered(Binding binding) => Tell(() => observer.OnRegistered(binding.Key.ToString(), binding.Lifetime));
+    public void Registered(ServiceKey key, Lifetime lifetime) => Tell(() => observer.OnRegistered(key.ToString(), lifetime));
 
-    public void Invoked(Binding binding) => Tell(() => observer.OnInvoked(binding.Key.ToString()));
+    public void Invoked(ServiceKey key) => Tell(() => observer.OnInvoked(key.ToString()));
 
     public void Built(ServiceKey key, TimeSpan duration) => Tell(() => observer.OnBuilt(key.ToString(), duration));
 
     public void Failed(ServiceKey key, Exception error) => Tell(() => observer.OnFailed(key.ToString(), error));
+
+    public void Stopping(string service) => Tell(() => observer.OnStopping(service));
 
     public void Stopped(ShutdownEntry entry) => Tell(() => observer.OnStopped(entry));
 

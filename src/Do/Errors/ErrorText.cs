@@ -22,29 +22,8 @@ internal sealed class ErrorText
 
     public string this[ServiceKey key] => _names[key];
 
-    /// <summary>The keys of a chain of builds, outermost first.</summary>
-    public static List<ServiceKey> PathOf(Step? asker) => KeysOf(asker?.Chain().Reverse() ?? []);
-
-    /// <summary>The keys of the steps. A decorator and what it wraps count as one.</summary>
-    public static List<ServiceKey> KeysOf(IEnumerable<Step> steps)
-    {
-        var keys = new List<ServiceKey>();
-        Binding? previous = null;
-        foreach (var binding in steps.Where(step => step.Kind != StepKind.Handoff).Select(step => step.Binding))
-        {
-            if (!IsWrappedBy(binding, previous))
-            {
-                keys.Add(binding.Key);
-            }
-
-            previous = binding;
-        }
-
-        return keys;
-    }
-
-    /// <summary>The path of a request for a binding.</summary>
-    public static List<ServiceKey> PathOf(Step? asker, Binding binding) => PathOf(new Step(binding, asker, StepKind.Kept));
+    /// <summary>Starts a message that has no path.</summary>
+    public static ErrorText Of(string cause) => new ErrorText([]).Cause(cause);
 
     public static string Join(IReadOnlyList<string> names) => string.Join(
         " -> ",
@@ -64,7 +43,4 @@ internal sealed class ErrorText
     }
 
     public override string ToString() => string.Join(Environment.NewLine, _lines);
-
-    private static bool IsWrappedBy(Binding binding, Binding? outer) =>
-        outer is { Definition: DecoratorDefinition } && outer.Key == binding.Key && (outer.Inner == binding || outer.Scope != binding.Scope);
 }

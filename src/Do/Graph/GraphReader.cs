@@ -8,7 +8,6 @@ internal sealed class GraphReader
     private readonly List<GraphModule> _modules = [];
     private readonly List<(Binding Binding, GraphService Service)> _entries = [];
     private readonly Dictionary<(Scope, ServiceKey), GraphService> _byKey = [];
-    private readonly AliasLifetimes _lifetimes = new();
 
     public GraphReader(Scope viewer, bool withDescendants)
     {
@@ -74,29 +73,12 @@ internal sealed class GraphReader
         return seen;
     }
 
-    private static IEnumerable<Binding?> Targets(Binding layer, Scope home)
-    {
-        var definition = layer.Definition;
-        if (definition is DecoratorDefinition { Inner: null })
-        {
-            yield return Lookup.FindExact(layer.Scope.Parent!, layer.Key);
-        }
-
-        var declared = definition.KnownDependencies.SelectMany(dependency => dependency.Kind == DependencyKind.All
-            ? Lookup.All(home, definition.Viewpoint, dependency.Key.Type)
-            : (IEnumerable<Binding?>)[Lookup.Find(home, definition.Viewpoint, dependency.Key)]);
-        foreach (var target in declared.Concat(layer.Uses.ToArray<Binding>().Select(used => Lookup.FindExact(home, used.Key))))
-        {
-            yield return target;
-        }
-    }
-
     // The scope from which the service would be invoked: the explained one, unless it was registered further down.
     private Scope ViewerOf(Binding binding) => _viewer.IsWithin(binding.Scope) ? _viewer : binding.Scope;
 
     private void Add(Binding binding, string name, GraphScope place)
     {
-        var lifetime = _lifetimes.Of(binding, ViewerOf(binding));
+        var lifetime = binding.LifetimeIn(ViewerOf(binding));
         var failure = binding.Failure;
         var state = StateOf(binding, lifetime, failure is not null);
         var service = new GraphService(name, place, binding.Origin)
@@ -136,7 +118,7 @@ internal sealed class GraphReader
         foreach (var (binding, service) in _entries)
         {
             var home = service.Lifetime == Lifetime.Singleton ? binding.Scope : ViewerOf(binding);
-            service.Uses.AddRange(binding.Layers().Reverse().SelectMany(layer => Targets(layer, home)).Select(Find).OfType<GraphService>().Distinct());
+            service.Uses.AddRange(Lookup.UsedBy(binding, home).Select(Find).OfType<GraphService>().Distinct());
             service.Uses.ForEach(used => used.Users.Add(service));
         }
     }

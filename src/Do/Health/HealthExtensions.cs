@@ -35,8 +35,8 @@ public static class HealthExtensions
         where T : notnull
     {
         ArgumentNullException.ThrowIfNull(injector);
-        var binding = Lookup.Find(injector, key.Untyped) ?? throw LookupErrors.NothingTo("check", injector, key.Untyped);
-        var layers = binding.Layers().Union(AliasDefinition.Follow(binding, injector.Scope)?.Layers() ?? []).ToHashSet();
+        var binding = Lookup.Find(injector, key.Untyped) is { IsHosted: false } own ? own : throw LookupErrors.NothingTo("check", injector, key.Untyped);
+        var layers = binding.Layers().Union(Aliases.Follow(binding, injector.Scope)?.Layers() ?? []).ToHashSet();
         return HealthRun.RunAsync(injector.Scope, target => layers.Overlaps(target.Bindings), cancellationToken);
     }
 }

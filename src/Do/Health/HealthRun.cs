@@ -56,7 +56,7 @@ internal static class HealthRun
         var pending = new Queue<Binding>(seen);
         while (pending.TryDequeue(out var binding))
         {
-            foreach (var used in binding.Layers().SelectMany(layer => layer.Uses.ToArray<Binding>()).Where(seen.Add))
+            foreach (var used in Lookup.UsedBy(binding, binding.Scope).Where(seen.Add))
             {
                 var current = Lookup.FindExact(binding.Scope, used.Key) ?? used;
                 var others = failing[used.Key].Where(other => other != target).ToList();

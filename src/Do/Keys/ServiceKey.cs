@@ -10,7 +10,15 @@ internal readonly record struct ServiceKey(ServiceType Type, object? Name)
     private const ulong Mixer = 0x9E3779B97F4A7C15;
 
     /// <summary>The key as its users write it, without the module that it may be private to.</summary>
-    public ServiceKey Public => Name is PrivateName hidden ? new(Type, hidden.Name) : this;
+    public ServiceKey Public => Name switch
+    {
+        PrivateName hidden => new(Type, hidden.Name),
+        ReplacedName replaced => new(Type, replaced.Name),
+        _ => this,
+    };
+
+    /// <summary>The name that the user chose, if any.</summary>
+    public object? GivenName => Public.Name is not UniqueName and var name ? name : null;
 
     public ServiceKey PrivateTo(string module) => new(Type, new PrivateName(module, Name));
 
@@ -42,6 +50,7 @@ internal readonly record struct ServiceKey(ServiceType Type, object? Name)
     {
         null => typeName,
         PrivateName hidden => $"{Public.Format(typeName)} (in {Quote(hidden.Module)})",
+        ReplacedName => Public.Format(typeName),
         _ => $"{typeName} {FormatName(Name)}",
     };
 

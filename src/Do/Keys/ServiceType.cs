@@ -21,6 +21,8 @@ internal abstract class ServiceType(int id)
     /// <summary>Tells whether every <paramref name="other"/> is one of this type.</summary>
     public abstract bool IsAssignableFrom(ServiceType other);
 
+    public abstract bool IsInstance(object instance);
+
     /// <summary>Calls back with this type as a type argument.</summary>
     public abstract TResult Accept<TResult>(IServiceTypeVisitor<TResult> visitor);
 }
@@ -35,6 +37,8 @@ internal sealed class ServiceType<T>() : ServiceType(Key<T>.Id), IServiceOf<T>
     protected override string RuntimeName => TypeNames.Of<T>();
 
     public override bool IsAssignableFrom(ServiceType other) => other is IServiceOf<T> || other.Sample is T;
+
+    public override bool IsInstance(object instance) => instance is T;
 
     public override TResult Accept<TResult>(IServiceTypeVisitor<TResult> visitor) => visitor.Visit<T>();
 }

@@ -26,7 +26,7 @@ public static class ModuleExtensions
     {
         ArgumentNullException.ThrowIfNull(injector);
         ArgumentNullException.ThrowIfNull(register);
-        var loaded = ModuleInfo.LoadedIn(injector.Scope).ToList();
+        var loaded = Lookup.Modules(injector.Scope).ToList();
         var name = loaded.Find(module => Array.Exists(module.Sources, source => (source as DelegateModule)?.Action == register))?.Name;
         if (name is null)
         {
@@ -53,11 +53,11 @@ public static class ModuleExtensions
         ArgumentNullException.ThrowIfNull(replacement);
         var scope = injector.Scope;
         var loaded = Array.Find(scope.Registry?.Modules ?? [], module => module.Name == replacement.Name);
-        foreach (var layer in scope.Rare?.Host is null ? [] : Lookup.Effective(scope).SelectMany(binding => binding.Layers()))
+        foreach (var layer in scope.Host is null ? [] : Lookup.Effective(scope).SelectMany(binding => binding.Layers()))
         {
             if (layer.Definition.Module?.Name == replacement.Name || layer.Definition.Viewpoint?.Name == replacement.Name)
             {
-                scope.Rare!.Host!.CheckChange(layer.Key, "replaced");
+                scope.Host!.CheckChange(layer.Key, "replaced");
             }
         }
 
@@ -70,6 +70,6 @@ public static class ModuleExtensions
     {
         ArgumentNullException.ThrowIfNull(injector);
         ArgumentNullException.ThrowIfNull(name);
-        return ModuleView.Of(injector.Scope, ModuleInfo.Find(injector.Scope, name) ?? throw UsageErrors.NoSuchModule(injector.Scope, name));
+        return ScopeView.Of(injector.Scope, Lookup.Module(injector.Scope, name) ?? throw UsageErrors.NoSuchModule(injector.Scope, name));
     }
 }

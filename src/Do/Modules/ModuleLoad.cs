@@ -1,44 +1,21 @@
-using System.Collections.Concurrent;
-
 namespace Do;
 
-/// <summary>
-/// One module while it registers. Its registrations are staged and then added all at once, because <c>Private()</c> comes
-/// after the key, and because a module that fails must leave nothing behind. The registry's monitor guards the changes.
-/// </summary>
-internal sealed class ModuleLoad(Scope scope, ModuleInfo module, ModuleLoad? importer, ModuleInfo? replaced)
+/// <summary>One module while it registers.</summary>
+internal sealed class ModuleLoad(Scope scope, ModuleInfo module, ModuleLoad? importer, ModuleInfo? replaced) : Staging(scope)
 {
-    private readonly ConcurrentDictionary<ServiceKey, Binding> _byKey = [];
-    private readonly List<Binding> _staged = [];
-
-    public Scope Scope { get; } = scope;
-
     public ModuleInfo Module { get; } = module;
 
     public ModuleLoad? Importer { get; } = importer;
-
-    public List<DecoratorDefinition> Decorators { get; } = [];
-
-    public Binding? Find(ServiceKey key) => _byKey.GetValueOrDefault(key);
-
-    public void Stage(Binding binding)
-    {
-        if (!_byKey.TryAdd(binding.Key, binding))
-        {
-            throw UsageErrors.Duplicate(_byKey[binding.Key].Definition, binding.Definition);
-        }
-
-        _staged.Add(binding);
-    }
 
     public void Run()
     {
         var registry = Scope.EnsureRegistry();
         var isAdded = false;
+        Linked.Unlink(Scope);
         Module.Load = this;
         try
         {
-            Module.Sources[^1].Register(ModuleView.Of(Scope, Module));
+            Module.Sources[^1].Register(ScopeView.Of(Scope, Module));
             lock (registry)
             {
                 isAdded = Commit(registry);
@@ -50,20 +27,20 @@ internal sealed class ModuleLoad(Scope scope, ModuleInfo module, ModuleLoad? imp
             if (!isAdded)
             {
                 Scope.Tree.BeginChanges();
-                _staged.ForEach(binding => Invalidation.Retire(Scope, binding));
+                Bindings.ForEach(binding => Invalidation.Retire(Scope, binding));
             }
         }
 
         if (isAdded && Scope.Tree.Events is { } events)
         {
-            _staged.ForEach(events.Registered);
+            Bindings.ForEach(binding => events.Registered(binding.Key, binding.Lifetime));
         }
     }
 
     private bool Commit(Registry registry)
     {
-        registry.CheckWritable();
-        if (replaced is null && ModuleInfo.Find(Scope, Module.Name) is { } loaded)
+        UsageErrors.ThrowIfReadOnly(Scope);
+        if (replaced is null && Lookup.Module(Scope, Module.Name) is { } loaded)
         {
             // Another thread, or a module loaded just before this one, got there first.
             return Array.Exists(loaded.Sources, source => ModuleInfo.AreSame(source, Module.Sources[^1]))
@@ -77,8 +54,8 @@ internal sealed class ModuleLoad(Scope scope, ModuleInfo module, ModuleLoad? imp
             ModuleRemoval.Remove(Scope, Module.Name);
         }
 
-        Module.PrivateKeys = _staged.Where(IsPrivate).ToDictionary(binding => binding.Key, binding => binding.Key.PrivateTo(Module.Name));
-        foreach (var binding in _staged)
+        Module.PrivateKeys = Bindings.Where(IsPrivate).ToDictionary(binding => binding.Key, binding => binding.Key.PrivateTo(Module.Name));
+        foreach (var binding in Bindings)
         {
             binding.Definition.Key = Module.Translate(binding.Key);
             registry.Add(binding);
@@ -86,13 +63,14 @@ internal sealed class ModuleLoad(Scope scope, ModuleInfo module, ModuleLoad? imp
 
         registry.Modules = [.. registry.Modules.Where(other => other.Name != Module.Name), Module];
         Module.Load = null;
+        registry.Changed();
         Decorators.ForEach(decorator => Decoration.Apply(Scope, Lookup.Find(Scope, Module, decorator.Key)!, decorator));
         return true;
     }
 
     private void Check(Registry registry)
     {
-        foreach (var binding in _staged.Where(binding => !IsPrivate(binding)))
+        foreach (var binding in Bindings.Where(binding => !IsPrivate(binding)))
         {
             if (registry.Find(binding.Key) is { } existing && Stays(existing))
             {
@@ -104,7 +82,7 @@ internal sealed class ModuleLoad(Scope scope, ModuleInfo module, ModuleLoad? imp
         {
             if (Find(key) is null && (Lookup.Find(Scope, Module, key) is not { } target || !Stays(target)))
             {
-                throw LookupErrors.NothingTo("decorate", ModuleView.Of(Scope, Module), key);
+                throw LookupErrors.NothingTo("decorate", ScopeView.Of(Scope, Module), key);
             }
         }
     }

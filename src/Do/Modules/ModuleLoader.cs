@@ -14,7 +14,7 @@ internal sealed class ModuleLoader
         _scope = injector.Scope;
 
         // A module that calls Use while it registers imports that module.
-        _importer = injector.Module?.LoadInto(_scope);
+        _importer = (ModuleLoad?)Staging.Of(injector);
         for (var load = _importer; load is not null; load = load.Importer)
         {
             _path.Insert(0, load.Module.Name);
@@ -45,7 +45,7 @@ internal sealed class ModuleLoader
         ArgumentNullException.ThrowIfNull(module);
         var name = module.Name;
         ArgumentException.ThrowIfNullOrEmpty(name, $"{TypeNames.OfInstance(module)}.{nameof(module.Name)}");
-        var known = _seen.TryGetValue(name, out var planned) ? [planned] : isReplacement ? null : ModuleInfo.Find(_scope, name)?.Sources;
+        var known = _seen.TryGetValue(name, out var planned) ? [planned] : isReplacement ? null : Lookup.Module(_scope, name)?.Sources;
         if (known is not null)
         {
             if (!Array.Exists(known, source => ModuleInfo.AreSame(source, module)))

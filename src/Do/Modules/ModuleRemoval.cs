@@ -57,13 +57,11 @@ internal static class ModuleRemoval
         }
 
         var origin = kept[^1].Definition;
-        if (origin is DecoratorDefinition decorator)
-        {
-            origin = decorator.AroundInherited(Lookup.FindExact(binding.Scope.Parent!, binding.Key) ?? binding);
-        }
-
-        var innermost = new Binding(binding.Scope, origin) { Order = binding.Order, StandsIn = binding.StandsIn };
-        Builds.HoldValue(innermost);
+        var innermost = origin is DecoratorDefinition decorator
+            ? Decoration.AroundInherited(binding.Scope, decorator, Lookup.Inherited(binding.Scope, binding.Key) ?? binding)
+            : new Binding(binding.Scope, origin);
+        (innermost.Order, innermost.StandsIn) = (binding.Order, binding.StandsIn);
+        Values.Hold(innermost);
         return Decoration.Rewrap(innermost, kept.SkipLast(1));
     }
 }

@@ -58,4 +58,12 @@ public static class OverrideExtensions
         ArgumentNullException.ThrowIfNull(injector);
         return Cloning.Clone(injector.Scope, injector.Scope.Tree.Options).Injector;
     }
+
+    /// <summary>Like <see cref="Clone(Injector)"/>, with other settings, such as a test's fake clock.</summary>
+    public static Injector Clone(this Injector injector, InjectorOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(injector);
+        ArgumentNullException.ThrowIfNull(options);
+        return Cloning.Clone(injector.Scope, options).Injector;
+    }
 }

@@ -4,28 +4,26 @@ namespace Do;
 /// One override. Those of a key form a stack, in which each remembers the binding that it replaced. Disposing the top one
 /// puts that binding back; disposing a lower one hands it to the next above. The registry's monitor guards all of it.
 /// </summary>
-internal sealed class OverrideHandle(Scope scope, ServiceKey key) : IDisposable
+internal sealed class OverrideHandle(Scope scope, ServiceKey key) : Replacement, IDisposable
 {
-    /// <summary>What to put back, or null if the key was a parent scope's.</summary>
-    public Binding? Replaced { get; set; }
-
     public static OverrideHandle Apply(Injector injector, Definition definition)
     {
         ArgumentNullException.ThrowIfNull(injector);
         var scope = injector.Scope;
         var registry = scope.EnsureRegistry();
+        Linked.Unlink(scope);
         Binding fake;
         OverrideHandle handle;
         lock (registry)
         {
-            registry.CheckWritable(definition.Key);
+            UsageErrors.ThrowIfReadOnly(scope, definition.Key);
             var original = Lookup.Find(injector, definition.Key) ?? throw LookupErrors.NothingTo("override", injector, definition.Key);
-            if (injector.Module?.Load?.Find(definition.Key) is not null)
+            if ((injector.Module?.Load as Staging)?.Find(definition.Key) is not null)
             {
                 throw UsageErrors.OverrideWhileLoading(definition.Key, injector.Module.Name);
             }
 
-            scope.Rare?.Host?.CheckChange(original.Key, "overridden");
+            scope.Host?.CheckChange(original.Key, "overridden");
 
             // The registration's options describe the key, and stay. Who owns the instance goes with the provider.
             var options = original.Origin.Options;
@@ -33,13 +31,13 @@ internal sealed class OverrideHandle(Scope scope, ServiceKey key) : IDisposable
             (definition.Key, definition.Lifetime) = (original.Key, original.Lifetime);
             (definition.Module, definition.Viewpoint) = (original.Definition.Module, injector.Module);
 
-            var isOwn = original.Scope == scope;
+            var isOwn = original.Scope == scope && !original.IsHosted;
             fake = new Binding(scope, definition) { Order = original.Order, StandsIn = !isOwn || original.StandsIn };
             handle = new OverrideHandle(scope, original.Key) { Replaced = isOwn ? original : null };
             (System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(registry.Overrides, original.Key, out _) ??= []).Add(handle);
 
             scope.Tree.BeginChanges();
-            Builds.HoldValue(fake);
+            Values.Hold(fake);
             if (isOwn)
             {
                 registry.Put(fake);
@@ -52,7 +50,7 @@ internal sealed class OverrideHandle(Scope scope, ServiceKey key) : IDisposable
             Invalidation.Retire(scope, original);
         }
 
-        scope.Tree.Events?.Registered(fake);
+        scope.Tree.Events?.Registered(fake.Key, fake.Lifetime);
         return handle;
     }
 
@@ -68,7 +66,7 @@ internal sealed class OverrideHandle(Scope scope, ServiceKey key) : IDisposable
                 return;
             }
 
-            scope.Rare?.Host?.CheckChange(key, "restored");
+            scope.Host?.CheckChange(key, "restored");
             stack!.RemoveAt(position);
             if (position < stack.Count)
             {
@@ -89,7 +87,7 @@ internal sealed class OverrideHandle(Scope scope, ServiceKey key) : IDisposable
     private void Restore(Registry registry)
     {
         var fake = registry.Find(key)!;
-        if ((Replaced ?? Lookup.FindExact(scope.Parent!, key)) is { } original)
+        if ((Replaced ?? Lookup.Inherited(scope, key)) is { } original)
         {
             Revival.Restore(scope, original);
         }

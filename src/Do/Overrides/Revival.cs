@@ -42,7 +42,7 @@ internal static class Revival
         var isPossible = true;
         for (var i = 0; isPossible && i < needed.Count; i++)
         {
-            foreach (var dependency in needed[i].Dependencies.ToArray<Node>())
+            foreach (var dependency in needed[i].Edges)
             {
                 isPossible &= dependency.Binding.Key == parked.Binding.Key || StandsForItsKey(dependency, needed[i]);
                 if (!dependency.IsLive && seen.Add(dependency))
@@ -54,7 +54,7 @@ internal static class Revival
 
         using (scope.Gate.Enter())
         {
-            if (isPossible && needed.TrueForAll(node => CanRevive(node, parked) && Array.TrueForAll(node.Dependencies.ToArray<Node>(), IsReady)))
+            if (isPossible && needed.TrueForAll(node => CanRevive(node, parked) && Array.TrueForAll(node.Edges, IsReady)))
             {
                 foreach (var node in needed)
                 {

@@ -1,13 +1,22 @@
+using Do.CompilerServices;
+
 namespace Do;
 
 /// <summary>Wraps another definition of the same key. The inner service is built and held apart, so it keeps its hooks.</summary>
-internal sealed class DecoratorDefinition(ServiceKey key, SourceLine source, Func<Injector, object, object?> decorator)
+internal sealed class DecoratorDefinition(ServiceKey key, SourceLine source, Func<Injector, object, object?>? decorator)
     : Definition(key, Lifetime.Singleton, source)
 {
-    /// <summary>What it wraps, or null if that is the service of a parent scope.</summary>
+    private static readonly Need[] _inner = [new(default, NeedKind.Inner)];
+
+    /// <summary>The user's function, or null if the decorator is wired.</summary>
+    public Func<Injector, object, object?>? Decorator { get; } = decorator;
+
+    /// <summary>What it wraps, or null if that is the service of a parent scope or of the host.</summary>
     public Definition? Inner { get; private set; }
 
-    public override bool CanBuildAsync => true;
+    public override Need[] Inputs => Decorator is null ? Needs! : _inner;
+
+    public override Yield Yield => Decorator is null ? Yield.New : base.Yield;
 
     /// <summary>This decorator around a definition of the same scope.</summary>
     public DecoratorDefinition Around(Definition inner)
@@ -17,23 +26,16 @@ internal sealed class DecoratorDefinition(ServiceKey key, SourceLine source, Fun
         return copy;
     }
 
-    /// <summary>This decorator around the service of a parent scope.</summary>
-    public DecoratorDefinition AroundInherited(Binding inherited)
+    /// <summary>This decorator around a service that its scope does not have itself.</summary>
+    public DecoratorDefinition AroundInherited(Definition inherited, Lifetime lifetime, string[] tags)
     {
-        var copy = Around(inherited.Definition);
-        (copy.Inner, copy.Lifetime) = (null, inherited.Lifetime);
-        copy.Options = ServiceOptions.None with { Tags = inherited.Origin.Options.Tags };
+        var copy = Around(inherited);
+        (copy.Inner, copy.Lifetime, copy.Options) = (null, lifetime, ServiceOptions.None with { Tags = tags });
         return copy;
     }
 
-    public override object? Build(Injector injector, Binding binding) =>
-        decorator(injector, Resolver.Resolve(injector, InnerOf(binding), asInner: true));
-
-    public override async Task<object?> BuildAsync(Injector injector, Binding binding, CancellationToken cancellationToken) =>
-        decorator(injector, await AsyncResolver.ResolveAsync(injector, InnerOf(binding), asInner: true, CancellationToken.None).ConfigureAwait(false));
+    public override object? Construct(Injector injector, object?[] inputs) =>
+        Decorator is { } wrap ? wrap(injector, inputs[0]!) : WiredDefinition.Construct(this, injector, inputs);
 
     public override Definition Copy() => Inner is null ? base.Copy() : Around(Inner.Copy());
-
-    private Binding InnerOf(Binding binding) =>
-        binding.Inner ?? Lookup.FindExact(binding.Scope.Parent!, Key) ?? throw LookupErrors.Missing(binding.Scope.Parent!.Injector, Key);
 }

@@ -1,8 +1,10 @@
+using Do.CompilerServices;
+
 namespace Do;
 
 /// <summary>
 /// What was registered: a key, a lifetime and a way to build. It holds nothing that was built, so clones share copies of it.
-/// The state of one injector is in the <see cref="Binding"/>.
+/// To build, the injector gets each of its <see cref="Inputs"/> and passes them to <see cref="Construct"/>.
 /// </summary>
 internal abstract class Definition(ServiceKey key, Lifetime lifetime, SourceLine source)
 {
@@ -20,29 +22,47 @@ internal abstract class Definition(ServiceKey key, Lifetime lifetime, SourceLine
 
     public ServiceOptions Options { get; set; } = ServiceOptions.None;
 
-    /// <summary>All that the provider invokes, or null if only running it can tell.</summary>
-    public Dependency[]? Dependencies { get => field ??= Declaration.Complete(); set; }
+    /// <summary>Where generated code describes the provider, if it does. It is read on demand, so registering does not pay for it.</summary>
+    public IDeclarations? Table { get; set; }
 
-    /// <summary>What the provider is known to invoke, even if it may invoke more through an injector that it hands on.</summary>
-    public Dependency[] KnownDependencies => Dependencies ?? Declaration.Known();
+    public int Site { get; set; }
 
-    /// <summary>Where generated code describes the provider, if it does.</summary>
-    public Declaration Declaration { get; set; }
+    /// <summary>What the provider is declared to invoke, or null if only running it can tell.</summary>
+    public Need[]? Needs { get => field ??= ReadNeeds(); protected init; }
 
-    /// <summary>Whether <see cref="Build"/> works. If not, only <see cref="BuildAsync"/> does.</summary>
+    /// <summary>Whether <see cref="Needs"/> is all that the provider can invoke.</summary>
+    public bool IsDeclared => Needs is { } needs && Array.TrueForAll(needs, need => need.IsKnown);
+
+    /// <summary>The services that it is known to depend on, <c>DependsOn</c> included.</summary>
+    public IEnumerable<Need> KnownNeeds => Options.Prerequisites.Concat(Needs ?? []).Where(need => need.IsService).Select(need => need.For(Key));
+
+    public virtual Need[] Inputs => [];
+
+    public virtual Yield Yield => Table?.Yields(Site) ?? Yield.Unknown;
+
+    /// <summary>Whether <see cref="Construct"/> works. If not, only <see cref="ConstructAsync"/> does.</summary>
     public virtual bool CanBuild => true;
 
-    /// <summary>Whether <see cref="BuildAsync"/> works. A definition with both awaits its dependencies under <c>InvokeAsync</c>.</summary>
-    public virtual bool CanBuildAsync => false;
+    /// <summary>Whether, under <c>InvokeAsync</c>, it awaits what it needs and so never blocks a thread for it.</summary>
+    public virtual bool CanBuildAsync => true;
 
-    public abstract object? Build(Injector injector, Binding binding);
+    public abstract object? Construct(Injector injector, object?[] inputs);
 
-    public virtual Task<object?> BuildAsync(Injector injector, Binding binding, CancellationToken cancellationToken) =>
-        Task.FromResult(Build(injector, binding));
-
-    /// <summary>The delegate that builds a proven transient.</summary>
-    public virtual Func<Injector, object?> MakeShortcut(Binding binding) => injector => Build(injector, binding);
+    public virtual Task<object?> ConstructAsync(Injector injector, object?[] inputs, CancellationToken token) => Task.FromResult(Construct(injector, inputs));
 
     /// <summary>A copy for clones, which later changes to the original do not reach.</summary>
     public virtual Definition Copy() => (Definition)MemberwiseClone();
+
+    private Need[]? ReadNeeds()
+    {
+        try
+        {
+            return Table?.Needs(Site);
+        }
+        catch (TypeInitializationException)
+        {
+            // A key is a static field of a class that failed to initialize. Running the provider reports that, with its path.
+            return null;
+        }
+    }
 }

@@ -1,10 +1,10 @@
 namespace Do;
 
-/// <summary>A key that each scope is to supply. A scope that did shadows this definition, so building it is the error.</summary>
+/// <summary>A key that each scope is to supply. A scope that did shadows this definition, so it has nothing to give.</summary>
 internal sealed class PlaceholderDefinition : Definition
 {
     public PlaceholderDefinition(ServiceKey key, SourceLine source)
-        : base(key, Lifetime.Scoped, source) => Dependencies = [];
+        : base(key, Lifetime.Scoped, source) => Needs = [];
 
-    public override object? Build(Injector injector, Binding binding) => throw LookupErrors.NotSupplied(injector.Asker!);
+    public override object? Construct(Injector injector, object?[] inputs) => null;
 }

@@ -1,40 +1,39 @@
 namespace Do;
 
 /// <summary>A service that a delegate builds.</summary>
-internal sealed class ProviderDefinition(
-    ServiceKey key,
-    Lifetime lifetime,
-    SourceLine source,
-    Func<Injector, object?>? provider,
-    Func<Injector, CancellationToken, Task<object?>>? asyncProvider) : Definition(key, lifetime, source)
+internal sealed class ProviderDefinition(ServiceKey key, Lifetime lifetime, SourceLine source, Func<Injector, object?> provider) : Definition(key, lifetime, source)
 {
-    public Func<Injector, object?>? Provider { get; } = provider;
+    public Func<Injector, object?> Provider { get; } = provider;
 
-    public override bool CanBuild => Provider is not null;
+    public override bool CanBuildAsync => false;
 
-    public override bool CanBuildAsync => asyncProvider is not null;
-
-    public static ProviderDefinition Of<T>(NamedKey<T> key, Lifetime lifetime, SourceLine source, Func<Injector, T> provider)
+    public static Definition Of<T>(NamedKey<T> key, Lifetime lifetime, SourceLine source, Func<Injector, T> provider)
         where T : notnull
     {
         ArgumentNullException.ThrowIfNull(provider);
-        return new(key.Untyped, lifetime, source, Unchecked.Erase(provider), null);
+
+        // A provider of a class is a provider of objects by covariance. A struct's needs boxing.
+        return new ProviderDefinition(key.Untyped, lifetime, source, provider as Func<Injector, object?> ?? Box(provider));
     }
 
-    public static ProviderDefinition Of<T>(NamedKey<T> key, Lifetime lifetime, SourceLine source, Func<Injector, CancellationToken, Task<T>> provider)
+    public static Definition Of<T>(NamedKey<T> key, Lifetime lifetime, SourceLine source, Func<Injector, CancellationToken, Task<T>> provider)
         where T : notnull
     {
         ArgumentNullException.ThrowIfNull(provider);
-        return new(key.Untyped, lifetime, source, null, Erase(provider));
+        return new Async(key.Untyped, lifetime, source, async (injector, token) => provider(injector, token) is { } task ? await task.ConfigureAwait(false) : null);
     }
 
-    public static Func<Injector, CancellationToken, Task<object?>> Erase<T>(Func<Injector, CancellationToken, Task<T>> provider) =>
-        async (injector, token) => provider(injector, token) is { } task ? await task.ConfigureAwait(false) : null;
+    public override object? Construct(Injector injector, object?[] inputs) => Provider(injector);
 
-    public override object? Build(Injector injector, Binding binding) => Provider!(injector);
+    private static Func<Injector, object?> Box<T>(Func<Injector, T> provider) => injector => provider(injector);
 
-    public override Func<Injector, object?> MakeShortcut(Binding binding) => Provider!;
+    private sealed class Async(ServiceKey key, Lifetime lifetime, SourceLine source, Func<Injector, CancellationToken, Task<object?>> provider)
+        : Definition(key, lifetime, source)
+    {
+        public override bool CanBuild => false;
 
-    public override Task<object?> BuildAsync(Injector injector, Binding binding, CancellationToken cancellationToken) =>
-        asyncProvider!(injector, cancellationToken);
+        public override object? Construct(Injector injector, object?[] inputs) => throw new System.Diagnostics.UnreachableException();
+
+        public override Task<object?> ConstructAsync(Injector injector, object?[] inputs, CancellationToken token) => provider(injector, token);
+    }
 }

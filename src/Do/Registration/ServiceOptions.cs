@@ -1,3 +1,4 @@
+using Do.CompilerServices;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Do;
@@ -13,11 +14,16 @@ internal sealed record ServiceOptions
 
     public Ownership Ownership { get; init; }
 
+    /// <summary>What <c>DependsOn</c> has added.</summary>
+    public Need[] Prerequisites { get; init; } = [];
+
     public string[] Tags { get; init; } = [];
 
     public Func<object, CancellationToken, ValueTask<HealthCheckResult>>[] HealthChecks { get; init; } = [];
 
     public Func<object, CancellationToken, ValueTask>[] ShutdownHooks { get; init; } = [];
+
+    public bool AddsToShutdown => ShutdownHooks.Length + Prerequisites.Length > 0;
 
     public bool HasHooks => HealthChecks.Length + ShutdownHooks.Length > 0;
 }

@@ -7,12 +7,14 @@ internal sealed class ValueDefinition : Definition
         : base(key, Lifetime.Singleton, source)
     {
         Value = value ?? throw new ArgumentNullException(nameof(value), $"The value of {key} is null. A service cannot be null.");
-        Dependencies = [];
+        Needs = [];
     }
 
     public object Value { get; }
 
-    public override object? Build(Injector injector, Binding binding) => Value;
+    public override bool CanBuildAsync => false;
+
+    public override object? Construct(Injector injector, object?[] inputs) => Value;
 
     // The value outlives any clone, so a clone only borrows it.
     public override Definition Copy()

@@ -1,78 +1,83 @@
+using Do.CompilerServices;
+
 namespace Do;
 
-/// <summary>The counterpart of <see cref="Resolver"/> for <c>InvokeAsync</c>. Errors come in the returned task.</summary>
+/// <summary>The counterpart of <see cref="Resolver"/> for <c>InvokeAsync</c>.</summary>
 internal static class AsyncResolver
 {
-    public static ValueTask<object> InvokeAsync(Injector from, ServiceKey key, CancellationToken token)
+    /// <summary>Errors come in the returned task. The result is null if the key is missing.</summary>
+    public static ValueTask<object?> TryInvokeAsync(Injector from, ServiceKey key, CancellationToken token)
     {
         try
         {
-            return Resolver.Find(from, key) is { } binding
-                ? ResolveAsync(from, binding, asInner: false, token)
-                : new(Resolver.FromHost(from, key));
+            return from.Context is not Frame frame ? Resolver.Find(from, key) is { } binding ? ResolveAsync(from, binding, asInner: false, token) : default
+                : LambdaLink.Find(frame, key.Type, key.Name) is { } input ? new(Linked.Run(input, frame.Scope!, frame, frame.Scope!))
+                : TryInvokeAsync(Resolver.Lasting(from), key, token);
         }
         catch (Exception error)
         {
-            return ValueTask.FromException<object>(error);
+            return ValueTask.FromException<object?>(error);
         }
     }
 
-    public static ValueTask<object> ResolveAsync(Injector from, Binding binding, bool asInner, CancellationToken token)
+    public static ValueTask<object?> ResolveAsync(Injector from, Binding binding, bool asInner, CancellationToken token)
     {
         var lifetime = Resolver.Admit(from, binding, asInner);
-        if (lifetime == Lifetime.Transient && !binding.IsValue)
+        if (binding.IsHosted)
         {
-            return new(Transients.BuildAsync(from, binding, Trail.AsyncAsker(from), asInner, token));
+            return new(Resolver.FromHost(from, binding, asInner));
         }
 
-        if (Resolver.HomeOf(from, binding, lifetime).Nodes.Latest(binding, lifetime) is { IsLive: true } node && Dependencies.Record(from, node, asInner))
+        // A link with nothing tracked below it has nothing to await, unless it meets another caller's build.
+        if (binding.IsProven && lifetime != Lifetime.Singleton && !token.IsCancellationRequested && from.Scope.Nodes.InFlight == 0
+            && Linked.TryRun(from, binding, lifetime, asInner, refused: LinkTraits.Tracks) is { } linked)
         {
-            return new(node.Value!);
+            return new(linked);
         }
 
         // The asker is read here, because this thread's trail means nothing after an await.
-        return new(ShareAsync(from, binding, lifetime, Trail.AsyncAsker(from), asInner, token));
+        return (lifetime != Lifetime.Transient || binding.IsValue) && Resolver.Cached(from, binding, lifetime, asInner) is { } cached
+            ? new(cached)
+            : new(BuildAsync(from, binding, lifetime, Trail.AsyncAsker(from), asInner, token));
     }
 
-    /// <summary>Starts the build of a singleton or scoped service, or joins the one in flight.</summary>
-    public static async Task<object> ShareAsync(Injector from, Binding binding, Lifetime lifetime, Step? asker, bool asInner, CancellationToken token)
+    /// <summary>Starts a build, or joins the one in flight.</summary>
+    public static async Task<object?> BuildAsync(Injector from, Binding binding, Lifetime lifetime, Step? asker, bool asInner, CancellationToken token)
     {
-        if (Resolver.ForHook(from, binding, lifetime, asker) is { } left)
-        {
-            return left;
-        }
-
         while (true)
         {
             token.ThrowIfCancellationRequested();
             if (binding.IsRetired && !asInner)
             {
-                binding = Resolver.Find(from, binding.Key) ?? throw Resolver.Missing(from, binding.Key);
+                binding = Resolver.Successor(from, binding);
                 lifetime = binding.LifetimeIn(from.Scope);
-                if (lifetime == Lifetime.Transient && !binding.IsValue)
-                {
-                    return await Transients.BuildAsync(from, binding, asker, asInner, token).ConfigureAwait(false);
-                }
             }
 
             var home = Resolver.HomeOf(from, binding, lifetime);
-            if (Builds.Claim(home, binding, lifetime, asker, BuildMode.Awaited, asInner, out var isMine) is not { } node)
+            if (binding.IsHosted)
             {
-                continue;
+                return Resolver.FromHost(from, binding, asInner);
             }
-
-            if (isMine)
+            else if (lifetime == Lifetime.Transient && !binding.IsValue)
             {
-                await Builder.RunAsync(node, token).ConfigureAwait(false);
+                var transient = Transients.Begin(from, binding, asker, BuildMode.Awaited, asInner);
+                var instance = await Builder.RunAsync(transient, token).ConfigureAwait(false);
+                if (Recorder.RecordTransient(from, transient, asInner))
+                {
+                    return instance;
+                }
             }
-            else
+            else if (Stops.LeftForHook(home, binding, lifetime, asker) is { } left)
             {
-                await Waits.WaitAsync(asker, node, token).ConfigureAwait(false);
+                return left;
             }
-
-            if ((isMine || node.IsLive) && Dependencies.Record(from, node, asInner))
+            else if (Builds.Claim(home, binding, lifetime, asker, BuildMode.Awaited, asInner, out var isMine) is { } node)
             {
-                return node.Value!;
+                await (isMine ? Builder.RunAsync(node, token) : Waits.WaitAsync(asker, node, token)).ConfigureAwait(false);
+                if ((isMine || node.IsLive) && Recorder.Record(from, node, asInner))
+                {
+                    return node.Value;
+                }
             }
         }
     }

@@ -1,55 +1,47 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
+using Do.CompilerServices;
 
 namespace Do;
 
 /// <summary>Runs the provider of a claimed node, and ends the node whatever happens.</summary>
 internal static class Builder
 {
-    /// <param name="node">The claimed node.</param>
-    /// <param name="trail">This thread's trail.</param>
-    /// <param name="plan">What to run on the scope's own injector, or null to run the definition on a view.</param>
-    public static object Run(Node node, Trail trail, Plan? plan = null)
+    public static object Run(Node node)
     {
-        var depth = trail.Depth;
-        var tracking = plan is null ? Tracking.Start(node, trail) : null;
+        var trail = Trail.Current;
+        var tracking = Tracking.Start(node, trail);
         object? instance = null;
         Exception? failure = null;
-        trail.Push(depth, node);
+        var outer = trail.Push(node);
         try
         {
-            if (depth > 4 && !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+            if (outer.Depth > 4 && !RuntimeHelpers.TryEnsureSufficientExecutionStack())
             {
                 throw BuildErrors.TooDeep(node);
             }
 
-            instance = (plan is null ? node.Binding.Definition.Build(ViewOf(node), node.Binding) : plan.Run(node))
-                ?? throw BuildErrors.Null(node);
+            node.Scope.Tree.TrialHook?.ThrowIfFailed(node.Binding.Definition, node.Scope);
+            instance = (trail.Host is null ? Providers.Run(new(node), node.Binding) : RunForHost(trail.Host, node)) ?? throw BuildErrors.Null(node);
         }
 
         // A filter, because a catch that rethrew at every level of a deep chain would overflow the stack by itself.
-        catch (Exception error) when (BuildErrors.NeedsWrapping(failure = error))
+        catch (Exception error) when (NeedsWrapping(node, failure = error))
         {
             throw failure = BuildErrors.Wrap(node, error);
         }
         finally
         {
-            trail.Pop(depth);
+            trail.Pop(outer);
             if (instance is null)
             {
                 Fail(node, failure!, tracking);
             }
         }
 
-        if (tracking is null)
+        if (trail.IsNew && !trail.IsTracking)
         {
-            Builds.Publish(node, instance);
-            return instance;
-        }
-
-        if (depth == 0)
-        {
-            trail.AllowShortcuts();
+            trail.AllowLinks();
         }
 
         return Succeed(node, instance, tracking);
@@ -61,10 +53,12 @@ internal static class Builder
         // One that has worked before finds its async singletons built, and is not worth a thread.
         if (!node.IsAsync && !node.IsLearning && !node.Scope.Tree.HasChanges && !token.CanBeCanceled)
         {
-            return Run(node, Trail.Current);
+            return Run(node);
         }
 
-        var build = node.IsAsync ? Task.Run(() => RunProviderAsync(node), CancellationToken.None) : Offload.Run(() => Task.FromResult(RunOrFail(node)));
+        var build = !node.IsAsync ? Offload.Run(() => Task.FromResult(RunOrFail(node)))
+            : node.Binding.Definition.CanBuild && !node.IsLearning && Trail.Current.Top.Depth < Linker.MostHeight ? RunProviderAsync(node)
+            : Task.Run(() => RunProviderAsync(node), CancellationToken.None);
         if (await build.EndsBeforeAsync(token).ConfigureAwait(false))
         {
             return (await build.ConfigureAwait(false)).Get();
@@ -78,12 +72,31 @@ internal static class Builder
         throw new OperationCanceledException(token);
     }
 
+    // Only a provider whose injector can outlive the call can give it to a worker.
+    private static object? RunForHost(HostScope host, Node node) =>
+        node.Binding.Definition.Needs?.Any(need => need.Kind is NeedKind.Unknown or NeedKind.Deferred or NeedKind.DeferredOptional) != false
+            ? host.Run(node.Binding, () => Providers.Run(new(node), node.Binding))
+            : Providers.Run(new(node), node.Binding);
+
+    private static bool NeedsWrapping(Node node, Exception error)
+    {
+        node.Scope.Tree.TrialHook?.Note(node.Binding.Definition, node.Scope, error);
+        return BuildErrors.NeedsWrapping(error);
+    }
+
     // The transient was to be the caller's, who will now never see it.
     private static async Task StopUnclaimedAsync(Node node, Task<Outcome> build)
     {
         if ((await build.ConfigureAwait(false)).Instance is { } instance)
         {
-            Orphans.Stop(Builds.Adopt(node.Scope, node.Binding, holder: null, instance));
+            var adopted = new Node(node.Scope, node.Binding, Lifetime.Transient, null, BuildMode.Invoked);
+            using (node.Scope.Gate.Enter())
+            {
+                node.Scope.Nodes.Add(adopted);
+            }
+
+            Builds.Publish(adopted, instance);
+            Orphans.Stop(adopted);
         }
     }
 
@@ -91,7 +104,7 @@ internal static class Builder
     {
         try
         {
-            return new(Run(node, Trail.Current), null);
+            return new(Run(node), null);
         }
         catch (Exception error)
         {
@@ -110,7 +123,7 @@ internal static class Builder
         catch (Exception error)
         {
             // A node that has ended was published too late, and that error needs no more handling.
-            var failure = BuildErrors.NeedsWrapping(error) ? BuildErrors.Wrap(node, error) : error;
+            var failure = NeedsWrapping(node, error) ? BuildErrors.Wrap(node, error) : error;
             if (node.IsBuilding)
             {
                 Fail(node, failure, tracking);
@@ -123,30 +136,30 @@ internal static class Builder
     private static Task<object?> Begin(Node node)
     {
         var trail = Trail.Current;
-        var depth = trail.Depth;
-        trail.Push(depth, node);
+        var outer = trail.Push(node);
         try
         {
-            return node.Binding.Definition.BuildAsync(ViewOf(node), node.Binding, node.Scope.Stopping);
+            // A hook's build is not cancelled by the very shutdown that needs it.
+            node.Scope.Tree.TrialHook?.ThrowIfFailed(node.Binding.Definition, node.Scope);
+            var token = node.Binding.Definition.CanBuild || (!node.Scope.IsOpenToRoot && Stops.IsHook(node.Scope)) ? CancellationToken.None : node.Scope.Stopping;
+            return Providers.RunAsync(new(node), node.Binding, token);
         }
         finally
         {
-            trail.Pop(depth);
+            trail.Pop(outer);
         }
     }
 
-    private static Injector ViewOf(Node node) => new(node, BindingTable.None);
-
-    private static object Succeed(Node node, object instance, Tracking tracking)
+    private static object Succeed(Node node, object instance, Tracking? tracking)
     {
-        tracking.Flow.Dispose();
+        tracking?.Flow.Dispose();
         try
         {
             Builds.Publish(node, instance);
         }
         finally
         {
-            tracking.Watch.End(node, null);
+            tracking?.Watch.End(node, null);
         }
 
         return instance;
@@ -165,9 +178,9 @@ internal static class Builder
         public readonly BuildWatch Watch = BuildWatch.Start(node);
         public readonly Trail.Flowing Flow = flows ? Trail.Flow(node) : default;
 
-        // An inert provider starts no work that would need to know of it.
+        // Nobody waits for a transient, so a loop through one that hands on no injector shows at its holder or on a new thread.
         public static Tracking? Start(Node node, Trail trail) => node.IsLearning || trail.IsNew
-            ? new(node, flows: !node.Binding.Definition.Declaration.IsInert)
+            ? new(node, flows: trail.IsNew || node.Lifetime != Lifetime.Transient || !node.Binding.Definition.IsDeclared)
             : BuildWatch.IsListening(node.Scope.Tree) ? new(node, flows: false) : null;
     }
 

@@ -1,11 +1,27 @@
+using System.Runtime.CompilerServices;
+
 namespace Do;
 
 /// <summary>
-/// The state changes of a build, each made under the gate of the scope that holds it: claimed by one caller, then published or
-/// failed. The provider runs in between, with no lock held. Every claimed node is ended, so no waiter is left behind.
+/// The state changes of a build on either path, each made under the gate of the scope that holds it: claimed by one caller, then
+/// published or failed. The provider runs in between, with no lock held. Every claimed node is ended, so no waiter is left behind.
 /// </summary>
 internal static class Builds
 {
+    /// <summary>Whether a build may begin. Once shutdown has begun, only one that a hook or a build in flight needs may.</summary>
+    public static bool IsAllowed(Scope scope, Step? asker, out bool isForHook)
+    {
+        isForHook = false;
+        if (scope.IsOpenToRoot)
+        {
+            return true;
+        }
+
+        isForHook = Stops.IsHook(scope);
+        var latest = isForHook ? ScopeState.Closing : asker?.Build is null ? ScopeState.Open : ScopeState.Draining;
+        return scope.FromRoot().All(level => level.State <= latest);
+    }
+
     /// <summary>
     /// Returns the live or in-flight node of a singleton or scoped service, or a new one that the caller must build. A stale
     /// build is not joined: it may be stuck on the very service that has been replaced.
@@ -26,11 +42,13 @@ internal static class Builds
             node.EnsureRare().IsSpent = true;
         }
 
+        bool isStopped;
         using (home.Gate.Enter())
         {
-            if (home.Nodes.Latest(binding, lifetime) is ({ State: NodeState.Live } or { State: NodeState.Building, Rare: not { IsStale: true } }) and var existing)
+            var latest = home.Nodes.Latest(binding, lifetime);
+            if (latest is { State: NodeState.Live } or { State: NodeState.Building, Rare: not { IsStale: true } })
             {
-                return existing;
+                return latest;
             }
 
             if (binding.IsRetired && !asInner)
@@ -38,10 +56,11 @@ internal static class Builds
                 return null;
             }
 
-            if (home.IsBuildable(asker))
+            // What this very shutdown has stopped does not come back.
+            isStopped = home.State >= ScopeState.Closing && latest is { State: NodeState.Stopping or NodeState.Stopped, Rare: not { IsDoomed: true } };
+            if (!isStopped && TryList(node))
             {
-                home.Nodes.Add(node);
-                if (lifetime == Lifetime.Singleton || binding.IsValue)
+                if (node.Lifetime == Lifetime.Singleton)
                 {
                     binding.Node = node;
                     binding.Uses.Clear();
@@ -52,46 +71,48 @@ internal static class Builds
             }
         }
 
-        throw UsageErrors.Closed(home, binding.Key);
+        throw UsageErrors.Closed(home, binding.Key, isStopped);
     }
 
-    public static Node BeginTransient(Scope scope, Binding binding, Step? asker, BuildMode mode, Node? holder, bool isOwned)
+    /// <summary>
+    /// Claims a node for a link. A change that comes later finds the node in its scope, and one that came before has moved the
+    /// epoch or unlinked the scope.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryClaim(Node node, int epoch)
     {
-        var node = NewTransient(scope, binding, asker, mode, holder);
-        if (!isOwned)
-        {
-            scope.CheckBuildable(binding.Key, asker);
-            node.Order = -1;
-            return node;
-        }
-
+        var scope = node.Scope;
         using (scope.Gate.Enter())
         {
-            if (scope.IsBuildable(asker))
+            if (scope.IsUnlinked || epoch != scope.Tree.Epoch || !scope.IsOpenToRoot || (node.Lifetime == Lifetime.Scoped && scope.Nodes.Scoped(node.Binding) is not null))
             {
-                scope.Nodes.Add(node);
-                return node;
+                return false;
             }
-        }
 
-        throw UsageErrors.Closed(scope, binding.Key);
+            scope.Nodes.Add(node);
+            return true;
+        }
     }
 
-    /// <summary>Takes ownership of a transient that was built by its shortcut and turned out to have hooks.</summary>
-    public static Node Adopt(Scope scope, Binding binding, Node? holder, object instance) =>
-        Enlist(NewTransient(scope, binding, null, BuildMode.Invoked, holder), instance);
-
-    /// <summary>Gives a value its node, so that it has an owner and a place in the shutdown order from the start.</summary>
-    public static void HoldValue(Binding binding)
+    /// <summary>Begins the build of a transient. One that is its caller's is in no scope's list.</summary>
+    public static void Begin(Node node, bool isOwned)
     {
-        if (binding.Inner is not null)
+        bool isAllowed;
+        if (isOwned)
         {
-            HoldValue(binding.Inner);
+            using (node.Scope.Gate.Enter())
+            {
+                isAllowed = TryList(node);
+            }
         }
-        else if (binding.Definition is ValueDefinition value)
+        else
         {
-            var node = new Node(binding.Scope, binding, Lifetime.Singleton, null, BuildMode.Invoked);
-            Enlist(node, value.Value);
+            (node.Order, isAllowed) = (-1, IsAllowed(node.Scope, node.Parent, out _));
+        }
+
+        if (!isAllowed)
+        {
+            throw UsageErrors.Closed(node.Scope, node.Binding.Key);
         }
     }
 
@@ -99,10 +120,10 @@ internal static class Builds
     /// <exception cref="ObjectDisposedException">Shutdown gave up waiting for the build. The instance has been stopped.</exception>
     public static void Publish(Node node, object instance)
     {
-        var (scope, binding, asker) = (node.Scope, node.Binding, node.Parent);
-        if (node.IsLearning || (node.Lifetime == Lifetime.Transient && binding.Shortcut is null))
+        var (scope, binding) = (node.Scope, node.Binding);
+        if (node.IsLearning)
         {
-            Prove(node, instance);
+            Prove(binding, instance);
         }
 
         if (node.IsUnlisted)
@@ -111,36 +132,47 @@ internal static class Builds
             return;
         }
 
-        var hooks = node.Rare is { IsSpent: true } ? HookKinds.None : Hooks.Of(instance, scope);
-        var owner = hooks == HookKinds.None ? null : scope.Parent?.FindOwner(instance);
+        // Only an instance that is not new can have an owner already.
+        var hooks = binding.IsFresh ? binding.Hooks : node.Rare is { IsSpent: true } ? HookKinds.None : Values.HooksOf(instance, scope);
+        var mayBeHeld = hooks != HookKinds.None && !binding.IsFresh;
+        var owner = mayBeHeld ? scope.Parent?.FindOwner(instance) : null;
         TaskCompletionSource? signal;
-        bool isTooLate;
+        NodeState state;
+        HostScope? host = null;
         using (scope.Gate.Enter())
         {
-            owner ??= hooks == HookKinds.None ? null : scope.Nodes.OwnerOf(instance);
-            if (node.Lifetime == Lifetime.Transient && (hooks == HookKinds.None || owner is not null) && !binding.Definition.Options.HasHooks)
+            owner ??= mayBeHeld ? scope.Nodes.OwnerOf(instance) : null;
+
+            // What the root builds for a host is kept only to be stopped.
+            if (node.Lifetime == Lifetime.Transient && !binding.Definition.Options.HasHooks
+                && (hooks == HookKinds.None || owner is not null || (hooks == HookKinds.Health && scope.Parent is null && node.Holder is null)))
             {
-                signal = node.Finish(NodeState.Discarded);
+                signal = node.Finish(state = NodeState.Discarded);
                 scope.Died(node);
-                isTooLate = false;
             }
             else
             {
-                Hold(node, instance, hooks, owner);
-                isTooLate = scope.State >= ScopeState.Closing && !binding.IsValue;
-                var isStale = binding.IsRetired || node.Rare is { IsStale: true };
-                signal = node.Finish(isTooLate ? NodeState.Stopping : isStale ? NodeState.Displaced : NodeState.Live);
+                node.Hold(instance, hooks, owner);
+                if (node is { Lifetime: Lifetime.Transient, Holder: { Lifetime: Lifetime.Singleton } singleton })
+                {
+                    (singleton.EnsureRare().Held ??= []).Add(node);
+                }
+
+                var isTooLate = scope.State > (node.IsForHook ? ScopeState.Closing : ScopeState.Draining) && !binding.IsValue;
+                host = !isTooLate && (hooks > HookKinds.Health || binding.Definition.Options.ShutdownHooks.Length > 0) ? scope.Host : null;
+                host?.Note(node);
+                signal = node.Finish(state = isTooLate ? NodeState.Stopping : binding.IsRetired || node.Rare is { IsStale: true } ? NodeState.Displaced : NodeState.Live);
             }
         }
 
         signal?.SetResult();
-        if (isTooLate)
+        if (state == NodeState.Stopping)
         {
             Orphans.StopClaimed(node);
             throw UsageErrors.Closed(scope, binding.Key);
         }
 
-        scope.Rare?.Host?.Built(node, asker);
+        host?.Built();
     }
 
     /// <summary>Ends a failed build without caching it. The waiters get its error.</summary>
@@ -171,76 +203,36 @@ internal static class Builds
         Orphans.Stop(orphans);
     }
 
-    private static Node NewTransient(Scope scope, Binding binding, Step? asker, BuildMode mode, Node? holder)
+    private static bool TryList(Node node)
     {
-        var node = new Node(scope, binding, Lifetime.Transient, asker, mode);
-        if (holder is not null)
+        if (!IsAllowed(node.Scope, node.Parent, out var isForHook))
         {
-            node.EnsureRare().Holder = holder;
+            return false;
         }
 
-        return node;
+        if (isForHook)
+        {
+            node.MarkForHook();
+        }
+
+        node.Scope.Nodes.Add(node);
+        return true;
     }
 
-    private static Node Enlist(Node node, object instance)
+    private static void Prove(Binding binding, object instance)
     {
-        using (node.Scope.Gate.Enter())
+        if (!binding.IsProven && binding.Definition.Yield == CompilerServices.Yield.New)
         {
-            node.Scope.Nodes.Add(node);
-            if (node.Binding.IsValue)
-            {
-                node.Binding.Node = node;
-            }
-        }
-
-        Publish(node, instance);
-        return node;
-    }
-
-    private static void Hold(Node node, object instance, HookKinds hooks, Node? owner)
-    {
-        node.Value = instance;
-        if (owner is null)
-        {
-            node.Owned = hooks;
-        }
-        else
-        {
-            node.EnsureRare().Owner = owner;
-        }
-
-        node.Scope.Nodes.Finished(node);
-        if (node.Lifetime == Lifetime.Transient)
-        {
-            node.Binding.NeedsOwner = true;
-            if (node.Holder is { Lifetime: Lifetime.Singleton } singleton)
-            {
-                (singleton.EnsureRare().Held ??= []).Add(node);
-            }
-        }
-    }
-
-    private static void Prove(Node node, object instance)
-    {
-        var binding = node.Binding;
-        if (node.Lifetime != Lifetime.Singleton && (binding.Hooks = Hooks.Of(instance, node.Scope)) != HookKinds.None)
-        {
-            binding.NeedsOwner = true;
+            binding.Hooks = Hooks.Of(instance);
+            binding.IsFresh = true;
         }
 
         (binding.IsProven, binding.Failure) = (true, null);
 
-        // A wired transient's shortcut may be a chain, which is not worth setting up for one that is built only once.
-        if (node.Lifetime != Lifetime.Transient || !binding.Definition.CanBuild || binding.Definition.Viewpoint is not null
-            || (node.IsLearning && binding.Definition is WiredDefinition) || BuildWatch.IsListening(node.Scope.Tree) || binding.Lifetime != Lifetime.Transient)
+        // There is nothing to look up for it, so its second call need not allocate.
+        if (binding.Definition is { Lifetime: Lifetime.Transient, Needs: null })
         {
-            return;
-        }
-
-        var shortcut = binding.Definition.MakeShortcut(binding);
-        using (binding.Scope.Gate.Enter())
-        {
-            binding.Shortcut = binding.IsRetired || binding.IsHidden ? null : shortcut;
+            new Linker(binding.Scope.Tree).Of(binding);
         }
     }
 }

@@ -31,7 +31,10 @@ internal static class Cycles
     /// Returns the steps from the target to the asker if the target cannot finish before the asker does. It searches
     /// backwards: a step holds up the one that started it, and those that wait for it. The caller holds the lock of <see cref="Waits"/>.
     /// </summary>
-    public static List<Step>? FindLoop(Step asker, Node target)
+    public static List<Step>? FindLoop(Step asker, Node target) => FindLoop(asker, step => step == target);
+
+    /// <inheritdoc cref="FindLoop(Step, Node)"/>
+    public static List<Step>? FindLoop(Step asker, Predicate<Step> isTarget)
     {
         var heldUpBy = new Dictionary<Step, Step?> { [asker] = null };
         var pending = new Queue<Step>([asker]);
@@ -42,7 +45,7 @@ internal static class Cycles
                 continue;
             }
 
-            if (step == target)
+            if (isTarget(step))
             {
                 var loop = new List<Step>();
                 for (; step is not null; step = heldUpBy[step])
@@ -53,7 +56,7 @@ internal static class Cycles
                 return loop;
             }
 
-            foreach (var next in ((step as Node)?.Rare?.Waiters ?? []).Select(waiter => waiter.Asker).Prepend(step.Parent))
+            foreach (var next in ((step as Node)?.Rare?.Waiters ?? []).Prepend(step.Parent))
             {
                 if (next is not null && heldUpBy.TryAdd(next, step))
                 {

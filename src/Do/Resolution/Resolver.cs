@@ -1,44 +1,76 @@
 using System.Runtime.CompilerServices;
+using Do.CompilerServices;
 
 namespace Do;
 
-/// <summary>The way from a key to an instance, for every invocation that the hot path in <see cref="Injector"/> could not answer.</summary>
+/// <summary>
+/// The way from a key to an instance, for every invocation that the table in <see cref="Injector"/> could not answer. It tries the
+/// linked path, and is itself the tracked one. Only a service of the host can come back as null.
+/// </summary>
 internal static class Resolver
 {
-    /// <summary>Goes on from a hit in the injector's table that had no instance.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static object Invoke(Injector from, Binding binding) => binding.Direct is { } direct ? direct(from)! : InvokeBound(from, binding);
+    /// <summary>Goes on from a hit in the table of a scope's own injector that had no instance.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static object Invoke(Injector from, Binding binding) =>
+        (binding.IsHidden ? null : Linked.TryRun(Unchecked.Own<Scope>(from.Context)!, binding)) ?? Invoke(from, binding.Key.Type, binding.Key.Name);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static object Invoke(Injector from, ServiceType type, object? name) =>
-        Find(from, new(type, name)) is { } binding ? Resolve(from, binding) : FromHost(from, new(type, name));
+        (from.Context is Frame frame ? FromLambda(frame, type, name) : Find(from, new(type, name)) is { } binding ? Resolve(from, binding) : null)
+        ?? throw Missing(from, new(type, name));
 
     public static object? TryInvoke(Injector from, ServiceKey key) =>
-        Find(from, key) is { } binding ? Resolve(from, binding) : from.Scope.Tree.Host?.Resolve(from, key);
+        from.Context is Frame frame ? FromLambda(frame, key.Type, key.Name) : Find(from, key) is { } binding ? Resolve(from, binding) : null;
+
+    public static Binding? Find(Injector from, ServiceKey key)
+    {
+        var scope = from.Scope;
+        var binding = scope.State == ScopeState.Closed ? throw UsageErrors.Closed(scope, key) : Lookup.Find(scope, from.Module, key);
+        return binding is { IsHosted: true, Instance: null } && from.Asker is null ? scope.Tree.Host!.Replaced(binding) ?? binding : binding;
+    }
 
     /// <summary>Returns the binding's instance: the cached one, one built here, or one that another thread is building.</summary>
     /// <param name="from">The injector that was called.</param>
     /// <param name="binding">What to resolve.</param>
     /// <param name="asInner">Whether a decorator is asking for what it wraps, which is not what the key stands for.</param>
-    public static object Resolve(Injector from, Binding binding, bool asInner = false)
+    public static object? Resolve(Injector from, Binding binding, bool asInner = false)
     {
         var lifetime = Admit(from, binding, asInner);
-        if (lifetime == Lifetime.Transient && !binding.IsValue)
+        return (binding.IsProven && lifetime != Lifetime.Singleton ? Linked.TryRun(from, binding, lifetime, asInner) : null) ?? Track(from, binding, lifetime, asInner);
+    }
+
+    /// <summary>The same for a request that has been admitted, on the tracked path.</summary>
+    public static object? Track(Injector from, Binding binding, Lifetime lifetime, bool asInner) =>
+        binding.IsHosted ? FromHost(from, binding, asInner)
+        : lifetime == Lifetime.Transient && !binding.IsValue ? Transients.Build(from, binding, asInner)
+        : Cached(from, binding, lifetime, asInner) ?? Share(from, binding, lifetime, asInner);
+
+    public static object? Cached(Injector from, Binding binding, Lifetime lifetime, bool asInner) =>
+        HomeOf(from, binding, lifetime).Nodes.Latest(binding, lifetime) is { IsLive: true } node && Recorder.Record(from, node, asInner) ? node.Value : null;
+
+    public static object? FromHost(Injector from, Binding binding, bool asInner)
+    {
+        Recorder.Record(from, binding.Token, asInner);
+        if (binding.Instance is { } shared)
         {
-            return Transients.Build(from, binding, asInner);
+            return shared;
         }
 
-        return HomeOf(from, binding, lifetime).Nodes.Latest(binding, lifetime) is { IsLive: true } node && Dependencies.Record(from, node, asInner)
-            ? node.Value!
-            : Share(from, binding, lifetime, asInner);
+        var frame = Trail.Current.Top.Push(binding);
+        try
+        {
+            var instance = binding.Definition.Construct(from, []);
+            binding.Instance = ((HostDefinition)binding.Definition).IsConstant ? instance : null;
+            return instance;
+        }
+        finally
+        {
+            frame.Leave();
+        }
     }
 
-    public static Binding? Find(Injector from, ServiceKey key)
-    {
-        var scope = from.Scope;
-        return scope.State == ScopeState.Closed ? throw UsageErrors.Closed(scope, key) : Lookup.Find(scope, from.Module, key);
-    }
-
-    public static object FromHost(Injector from, ServiceKey key) => from.Scope.Tree.Host?.Resolve(from, key) ?? throw Missing(from, key);
+    /// <summary>An injector that can be used for more than what a linked lambda declared, and after it has returned.</summary>
+    public static Injector Lasting(Injector from) => from.Context is Frame ? ScopeView.Of(from.Scope, from.Module) : from;
 
     public static Exception Missing(Injector from, ServiceKey key) => Reported(from, key, LookupErrors.Missing(from, key));
 
@@ -50,14 +82,14 @@ internal static class Resolver
         var asker = from.Asker;
         if (!asInner)
         {
-            scope.Tree.Events?.Invoked(binding);
+            (binding.IsHosted ? null : scope.Tree.Events)?.Invoked(binding.Key);
             if (asker is { IsLearning: true })
             {
-                Dependencies.Learn(asker, binding);
+                Recorder.Learn(asker, binding);
             }
         }
 
-        if (lifetime == Lifetime.Scoped && (scope.Parent is null || asker?.Holder is { Lifetime: Lifetime.Singleton }))
+        if (lifetime == Lifetime.Scoped && (scope.Parent is null || (asker?.Holder is { Lifetime: Lifetime.Singleton } && !binding.IsHosted)))
         {
             throw Reported(from, binding.Key, BuildErrors.Mismatch(from, binding));
         }
@@ -69,79 +101,37 @@ internal static class Resolver
     public static Scope HomeOf(Injector from, Binding binding, Lifetime lifetime) =>
         lifetime == Lifetime.Singleton || binding.IsValue ? binding.Scope : from.Scope;
 
-    /// <summary>
-    /// A shutdown builds nothing, so its hooks get what still runs though it is not cached: a displaced instance, or the target
-    /// of an alias that nobody has used.
-    /// </summary>
-    public static object? ForHook(Injector from, Binding binding, Lifetime lifetime, Step? asker)
+    /// <summary>Answers a synchronous request for an async service that is not built. A host has no other way to ask, so its thread waits.</summary>
+    public static object? WaitForAsync(Injector from, Binding binding, Lifetime lifetime, Step? asker, bool asInner)
     {
-        var home = HomeOf(from, binding, lifetime);
-        if ((home.State == ScopeState.Open && !home.Tree.HasChanges) || asker?.Build is not null || !Hooks.IsCaller(home))
+        if (!Builds.IsAllowed(from.Scope, asker, out _))
         {
-            return null;
+            throw UsageErrors.Closed(from.Scope, binding.Key);
         }
 
-        if (home.Nodes.Latest(binding, lifetime) is { State: NodeState.Displaced } node && (home.State != ScopeState.Open || node.Rare is { IsDoomed: true }))
-        {
-            return node.Value;
-        }
-
-        return home.State != ScopeState.Open && binding.Definition is AliasDefinition alias && AliasDefinition.Follow(binding, home) is not null
-            ? Resolve(from, Lookup.Find(home, alias.Viewpoint, alias.Target)!)
-            : null;
-    }
-
-    /// <summary>Answers a synchronous request for an async service that is not built.</summary>
-    public static object WaitForAsync(Injector from, Binding binding, Lifetime lifetime, Step? asker, bool asInner)
-    {
-        from.Scope.CheckBuildable(binding.Key, asker);
-        if (lifetime != Lifetime.Singleton || asker?.MayBlock != true)
+        var host = Trail.Current.Host;
+        if ((host is null && (lifetime != Lifetime.Singleton || asker?.MayBlock != true)) || !Tasks.CanBlock)
         {
             throw Reported(from, binding.Key, BuildErrors.NotAwaited(asker, binding, lifetime));
         }
 
-        return AsyncResolver.ShareAsync(from, binding, lifetime, asker, asInner, CancellationToken.None).GetAwaiter().GetResult();
+        Task<object?>? build = null;
+        Task<object?> Start() => build ??= AsyncResolver.BuildAsync(from, binding, lifetime, asker, asInner, CancellationToken.None);
+        host?.Wait(binding, Start);
+        return Start().GetAwaiter().GetResult();
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static object InvokeBound(Injector from, Binding binding)
-    {
-        if (binding.Shortcut is { } shortcut)
-        {
-            // A plan may let later calls go direct.
-            if (binding.Plan?.Epoch != binding.Scope.Tree.Epoch && binding.Definition.Declaration.Table is not null)
-            {
-                Plan.Of(binding);
-            }
-
-            // What the root invokes has no dependent to record, and without hooks it needs no owner.
-            if (from == binding.Scope.Injector && !binding.NeedsOwner)
-            {
-                return Transients.Run(from, binding, shortcut);
-            }
-        }
-
-        if (from.Batch?.Find(binding) is { } member)
-        {
-            return member;
-        }
-
-        // The table may be one that the root has outgrown.
-        if (binding.IsRetired || binding.IsHidden)
-        {
-            return Invoke(from, binding.Key.Type, binding.Key.Name);
-        }
-
-        var scope = from.Scope;
-        var mayHavePlan = binding is { IsProven: true, Definition.Lifetime: Lifetime.Scoped } && scope.Parent is not null;
-        return (mayHavePlan ? PlannedBuilds.TryScoped(from, scope, binding) : null) ?? Resolve(from, binding);
-    }
+    // A lambda may itself change the injector, and then expects to see that.
+    private static object? FromLambda(Frame frame, ServiceType type, object? name) =>
+        LambdaLink.Find(frame, type, name) is not { } input ? TryInvoke(Lasting(frame.View), new(type, name))
+        : input.Binding is { } binding && (input.Epoch != binding.Scope.Tree.Epoch || frame.Scope!.Scope.IsUnlinked) ? TrackedLink.Track(frame.Scope!, frame, binding)
+        : input.Instance ?? input.Make(frame.Scope!, frame);
 
     /// <summary>Builds a singleton or scoped service, or waits for the build in flight.</summary>
-    private static object Share(Injector from, Binding binding, Lifetime lifetime, bool asInner)
+    private static object? Share(Injector from, Binding binding, Lifetime lifetime, bool asInner)
     {
         var asker = Trail.Asker(from);
-        if (ForHook(from, binding, lifetime, asker) is { } left)
+        if (Stops.LeftForHook(HomeOf(from, binding, lifetime), binding, lifetime, asker) is { } left)
         {
             return left;
         }
@@ -160,7 +150,7 @@ internal static class Resolver
 
             if (isMine)
             {
-                Builder.Run(node, Trail.Current);
+                Builder.Run(node);
             }
             else
             {
@@ -168,14 +158,17 @@ internal static class Resolver
             }
 
             // A build that went stale is still good for its own caller, who asked before the change. One who joined may have asked after.
-            if ((isMine || node.IsLive) && Dependencies.Record(from, node, asInner))
+            if ((isMine || node.IsLive) && Recorder.Record(from, node, asInner))
             {
-                return node.Value!;
+                return node.Value;
             }
         }
 
-        return Invoke(from, binding.Key.Type, binding.Key.Name);
+        return Resolve(from, Successor(from, binding));
     }
+
+    /// <summary>What stands for the key of a binding that has been retired.</summary>
+    public static Binding Successor(Injector from, Binding retired) => Lookup.FindExact(from.Scope, retired.Key) ?? throw Missing(from, retired.Key);
 
     // Inside a build, the observer hears of the error when that build fails.
     private static Exception Reported(Injector from, ServiceKey key, Exception error)

@@ -1,61 +1,49 @@
 using System.Runtime.CompilerServices;
+using Do.CompilerServices;
 
 namespace Do;
 
 /// <summary>
-/// The providers that are running on one thread, outermost first. It tells who is asking even when a provider calls a
-/// captured injector. Only its own thread touches it. Across threads and awaits, the execution context carries the build.
+/// The providers that are running on one thread, on either path. It tells who is asking even when a provider calls a captured
+/// injector. Only its own thread touches it. Across threads and awaits, the execution context carries the build.
 /// </summary>
 internal sealed class Trail
 {
-    private const int UsualShortcutDepth = 32;
+    private const int UsualLinkedDepth = 32;
 
     private static readonly AsyncLocal<Node?> _flowing = new();
 
     [ThreadStatic]
     private static Trail? _current;
 
-    // Each is a Node, or the Binding of a transient that took its shortcut.
-    private Entry[] _entries = new Entry[UsualShortcutDepth];
+    // The innermost tracked build, or the empty frame below all others.
+    private Frame _tracked = new(null);
 
     public static Trail Current => _current ?? Create();
 
-    public int Depth { get; private set; }
-
     /// <summary>
-    /// From this depth on, transients are tracked, which finds loops and checks the stack. It is zero until the thread has built
-    /// one: a loop that hops between threads never gets deep on any of them, but it keeps needing new ones.
+    /// From this depth on, calls are tracked, which finds loops and checks the stack. It is zero until the thread has ended a tracked
+    /// build: a loop that hops between threads never gets deep on any of them, but it keeps needing new ones.
     /// </summary>
-    public int ShortcutDepth { get; private set; }
+    public int LinkedDepth { get; private set; }
 
-    public bool IsFull => Depth >= ShortcutDepth;
+    public bool IsNew => LinkedDepth == 0;
 
-    public bool IsNew => ShortcutDepth == 0;
+    public bool IsTracking => _tracked.Node is not null;
 
-    /// <summary>Whether the innermost provider is an untracked transient, which uses its caller's injector.</summary>
-    public bool IsInShortcut => Top is Binding;
+    public Frame Top => _tracked.Top;
 
-    /// <summary>The innermost tracked build.</summary>
-    public Node? Innermost => TrackedDepth() is > 0 and var depth ? (Node?)_entries[depth - 1].Item : null;
+    /// <summary>The host's scope that called this thread, if one did.</summary>
+    public HostScope? Host { get; set; }
 
-    public object? Top => (uint)(Depth - 1) < (uint)_entries.Length ? _entries[Depth - 1].Item : null;
+    /// <summary>What that scope asked for.</summary>
+    public object? Request { get; set; }
 
     /// <summary>Makes the build known to the tasks and threads that its provider starts.</summary>
     public static Flowing Flow(Node node) => new(node);
 
     /// <summary>The chain of builds on whose behalf the injector is being called, or null if there is none.</summary>
-    public static Step? Asker(Injector from)
-    {
-        var trail = Current;
-        var first = trail.TrackedDepth();
-        var asker = first > 0 ? (Node)trail._entries[first - 1].Item! : FromElsewhere(from.Asker);
-        for (; first < trail.Depth; first++)
-        {
-            asker = new Step((Binding)trail._entries[first].Item!, asker, StepKind.Shortcut);
-        }
-
-        return asker;
-    }
+    public static Step? Asker(Injector from) => StepOf(Current.Top, from);
 
     /// <summary>
     /// Like <see cref="Asker"/>, for a call that will not block this thread. A provider that completes a task may have that task's
@@ -63,54 +51,59 @@ internal sealed class Trail
     /// </summary>
     public static Step? AsyncAsker(Injector from)
     {
-        var asker = Asker(from);
-        var trail = Current;
-        for (var i = trail.Depth - 1; i >= 0; i--)
+        var top = Current.Top;
+        var asker = StepOf(top, from);
+        for (var frame = top; frame is not null; frame = frame.Parent)
         {
-            if (trail._entries[i].Item is Node { Flows: true } node)
+            if (frame.Node is { Flows: true } node)
             {
                 return _flowing.Value == node ? asker : FromElsewhere(from.Asker);
             }
         }
 
         // Without a build in the context there is no telling, so a loop gets the benefit of the doubt.
-        return trail.Depth == 0 || asker == from.Asker ? asker : new Step(asker!.Binding, asker, StepKind.Handoff);
+        return top.Depth == 0 || asker == from.Asker ? asker : new Step(asker!.Binding, asker, StepKind.Handoff);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Push(int depth, object item)
+    /// <summary>Enters a tracked build, and returns what <see cref="Pop"/> needs.</summary>
+    public Frame Push(Node node)
     {
-        if ((uint)depth >= (uint)_entries.Length)
-        {
-            Array.Resize(ref _entries, depth * 2);
-        }
-
-        _entries[depth].Item = item;
-        Depth = depth + 1;
+        var outer = _tracked;
+        _tracked = outer.Top.Push(node.Binding);
+        _tracked.Node = node;
+        return outer;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Pop(int depth)
+    public void Pop(Frame outer)
     {
-        _entries[depth].Item = null;
-        Depth = depth;
+        _tracked.Clear();
+        _tracked = outer;
     }
 
-    public void AllowShortcuts() => ShortcutDepth = UsualShortcutDepth;
+    public void AllowLinks() => LinkedDepth = UsualLinkedDepth;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Trail Create() => _current = new();
 
-    // The depth without the shortcuts on top.
-    private int TrackedDepth()
+    // Linked builds make no steps until somebody needs them.
+    private static Step? StepOf(Frame frame, Injector from)
     {
-        var depth = Depth;
-        while (depth > 0 && _entries[depth - 1].Item is Binding)
+        if (frame.Parent is null)
         {
-            depth--;
+            return FromElsewhere(from.Asker);
         }
 
-        return depth;
+        if (frame.Node is not { } node)
+        {
+            return new(frame.Binding, StepOf(frame.Parent, from), StepKind.Bare);
+        }
+
+        if (node.IsAdrift)
+        {
+            node.Anchor(StepOf(frame.Parent, from));
+        }
+
+        return node;
     }
 
     // No tracked build runs on this thread, but the view or the execution context may belong to one that runs on another.
@@ -159,11 +152,5 @@ internal sealed class Trail
                 _flowing.Value = _outer;
             }
         }
-    }
-
-    // A struct, so that a store needs no array covariance check.
-    private struct Entry
-    {
-        public object? Item;
     }
 }

@@ -16,23 +16,32 @@ internal static class Waits
     /// <summary>Blocks until the build ends, and throws its error if it failed.</summary>
     public static void Wait(Step? asker, Node target)
     {
-        if (target.IsBuilding)
+        if (!target.IsBuilding)
         {
-            var ended = target.WhenNoLonger(NodeState.Building);
-            var waiter = Enter(asker, target, out var isSuspect);
-            try
-            {
-                if (isSuspect && !ended.Wait(_benefitOfDoubt))
-                {
-                    ThrowIfLoop(asker!, target);
-                }
+            ThrowIfFailed(target);
+            return;
+        }
 
-                ended.Wait();
-            }
-            finally
+        var ended = target.WhenNoLonger(NodeState.Building);
+        var waiter = Enter(asker, target, out var isSuspect);
+        try
+        {
+            if (!Tasks.CanBlock)
             {
-                Exit(waiter, target);
+                throw BuildErrors.NotAwaited(asker, target.Binding, target.Lifetime);
             }
+
+            if (isSuspect && !ended.Wait(_benefitOfDoubt))
+            {
+                ThrowIfLoop(asker!, target);
+            }
+
+            Trail.Current.Host?.Wait(target.Binding, () => ended);
+            ended.Wait();
+        }
+        finally
+        {
+            Exit(waiter, target);
         }
 
         ThrowIfFailed(target);
@@ -59,17 +68,17 @@ internal static class Waits
         ThrowIfFailed(target);
     }
 
-    /// <summary>Whether the build cannot finish before the asker does.</summary>
-    public static bool HoldsUp(Step asker, Node target)
+    /// <summary>Whether a build of the binding cannot finish before the asker does.</summary>
+    public static bool HoldsUp(Step asker, Binding binding)
     {
         lock (_lock)
         {
-            return Cycles.FindLoop(asker, target) is not null;
+            return Cycles.FindLoop(asker, step => step is Node && step.Binding == binding) is not null;
         }
     }
 
     // A caller that is no part of a build holds nothing up, and needs no entry.
-    private static Waiter? Enter(Step? asker, Node target, out bool isSuspect)
+    private static Step? Enter(Step? asker, Node target, out bool isSuspect)
     {
         isSuspect = false;
         if (asker?.Build is null)
@@ -84,16 +93,15 @@ internal static class Waits
             isSuspect = loop?.Exists(step => step.Kind == StepKind.Handoff) == true;
             if (loop is null || isSuspect)
             {
-                var waiter = new Waiter(asker);
-                (target.EnsureRare().Waiters ??= []).Add(waiter);
-                return waiter;
+                (target.EnsureRare().Waiters ??= []).Add(asker);
+                return asker;
             }
         }
 
         throw BuildErrors.Cycle(asker, loop);
     }
 
-    private static void Exit(Waiter? waiter, Node target)
+    private static void Exit(Step? waiter, Node target)
     {
         if (waiter is not null)
         {
@@ -124,11 +132,5 @@ internal static class Waits
         {
             ExceptionDispatchInfo.Throw(failure);
         }
-    }
-
-    /// <summary>One wait. An async provider may have several for the same build, and each ends by itself.</summary>
-    public sealed class Waiter(Step asker)
-    {
-        public Step Asker { get; } = asker;
     }
 }

@@ -6,26 +6,27 @@ namespace Do;
 /// <summary>
 /// The open scopes below one scope, in lists that are linked through the scopes themselves. The root has several lists, chosen
 /// by thread, so that concurrent requests share no lock. A list is made under the parent's gate and changed under its own, and a
-/// scope joins only if the parent is open at that moment, so a shutdown that lists the children misses none.
+/// scope joins only if the parent still takes children at that moment, so a shutdown that lists the children misses none.
 /// </summary>
 internal sealed class ChildScopes(int stripeCount)
 {
     private static readonly int _rootStripes = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(32, Environment.ProcessorCount * 4));
     private readonly Stripe?[] _stripes = new Stripe?[stripeCount];
 
-    public static bool TryAdd(Scope parent, Scope child)
+    public static bool TryAdd(Scope parent, Scope child, ScopeState latest)
     {
         var thread = Environment.CurrentManagedThreadId;
         var stripes = parent.Rare?.Children?._stripes;
         var stripe = (stripes is null ? null : Volatile.Read(ref stripes[thread & (stripes.Length - 1)])) ?? AddStripe(parent, thread);
         using (stripe.Gate.Enter())
         {
-            if (parent.State != ScopeState.Open)
+            if (parent.State > latest)
             {
                 return false;
             }
 
             child.Injector.Table = parent.Injector.Table;
+            child.IsUnlinked = parent.IsUnlinked;
             child.Siblings.Stripe = stripe;
             if (stripe.Newest is { } newest)
             {

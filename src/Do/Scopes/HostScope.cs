@@ -1,19 +1,27 @@
 namespace Do;
 
-/// <summary>The scope of another container that is paired with one of the injector's. It is never called under a gate.</summary>
+/// <summary>The scope of another container that is paired with one of the injector's. Only <see cref="Note"/> is called under a gate.</summary>
 internal abstract class HostScope
 {
-    /// <summary>Whether the host has no part in closing the scope.</summary>
+    public const string Name = "The host's scope";
+
+    /// <summary>Whether the host has no failures to take over, so that the scope may close the quick way.</summary>
     public abstract bool IsIdle { get; }
+
+    /// <summary>Whether the scope has no hook to run and is disposed by the host, and so can serve the hooks of its parent.</summary>
+    public abstract bool OutlastsHooks { get; }
 
     /// <summary>Closes the host's scope, after the services have been stopped. It is null if that is not the injector's to do.</summary>
     public abstract StopStep? Release { get; }
 
-    /// <summary>The scope now holds the node's instance.</summary>
-    public abstract void Built(Node node, Step? asker);
+    /// <summary>The scope is about to hand out the node's instance, which has something to stop.</summary>
+    public abstract void Note(Node node);
+
+    /// <summary>Follows <see cref="Note"/> once the gate is left.</summary>
+    public abstract void Built();
 
     /// <summary>Returns true to take over the node's disposal, which has come due.</summary>
-    public abstract bool Defer(Node node, StopStep disposal);
+    public abstract bool Defer(Node node);
 
     /// <summary>Returns true to take over the failures that disposing the scope would throw.</summary>
     public abstract bool Absorb(ShutdownReport report);
@@ -22,4 +30,10 @@ internal abstract class HostScope
     /// <param name="key">The key that is about to change.</param>
     /// <param name="change">What is about to be done to it, such as "overridden".</param>
     public abstract void CheckChange(ServiceKey key, string change);
+
+    /// <summary>Blocks a thread that the host called, and that may hold its locks, until a build ends.</summary>
+    public abstract void Wait(Binding awaited, Func<Task> start);
+
+    /// <summary>Runs, on such a thread, a provider that may wait for a worker of its own.</summary>
+    public abstract object? Run(Binding binding, Func<object?> provider);
 }

@@ -12,19 +12,26 @@ internal sealed class Scope
     public ChildScopes.Links Siblings;
     public volatile ScopeState State;
 
+    /// <summary>Whether the scope may differ from the root, so that the root's links do not hold in it. It never goes back.</summary>
+    public volatile bool IsUnlinked;
+
+    /// <summary>The host's scope that goes with this one.</summary>
+    public volatile HostScope? Host;
+
     private Extras? _extras;
+    private Registry? _registry;
 
     public Scope(ScopeTree tree, Injector injector)
     {
         (Tree, Injector) = (tree, injector);
         tree.Root = this;
-        tree.Registry = Registry = new Registry(this);
+        tree.Registry = _registry = new Registry(this);
     }
 
     private Scope(Scope parent)
     {
         (Tree, Parent) = (parent.Tree, parent);
-        Injector = new Injector(this, BindingTable.None);
+        Injector = new Injector(this);
     }
 
     public ScopeTree Tree { get; }
@@ -35,11 +42,13 @@ internal sealed class Scope
     public Injector Injector { get; }
 
     /// <summary>The scope's own registrations. Most scopes have none.</summary>
-    public Registry? Registry { get => Volatile.Read(ref field); private set => Volatile.Write(ref field, value); }
+    public Registry? Registry => Volatile.Read(ref _registry);
 
     public string? Name => Rare?.Name;
 
-    /// <summary>The thread that is closing the scope by the quick way of <see cref="Disposal"/>, or zero.</summary>
+    public string? NearestName => Name ?? Parent?.NearestName;
+
+    /// <summary>The thread that is closing the scope by the quick way. It is negative if that calls nothing, and zero if it takes the other way.</summary>
     public int ClosingThread { get; set; }
 
     public bool IsClosingQuickly => ClosingThread != 0 && State != ScopeState.Closed;
@@ -47,7 +56,19 @@ internal sealed class Scope
     public Extras? Rare => Volatile.Read(ref _extras);
 
     /// <summary>Whether neither this scope nor any above it has begun to shut down.</summary>
-    public bool IsOpenToRoot => IsBuildable(null);
+    public bool IsOpenToRoot
+    {
+        get
+        {
+            var scope = this;
+            while (scope is { State: ScopeState.Open })
+            {
+                scope = scope.Parent;
+            }
+
+            return scope is null;
+        }
+    }
 
     /// <summary>Fires when the scope begins to shut down.</summary>
     public CancellationToken Stopping
@@ -66,9 +87,10 @@ internal sealed class Scope
 
     public Extras EnsureRare() => Rare ?? Interlocked.CompareExchange(ref _extras, new(), null) ?? _extras;
 
-    /// <param name="name">What errors and graphs call it.</param>
-    /// <param name="opener">The build whose provider is opening it.</param>
-    public Scope CreateChild(string? name, Node? opener = null)
+    public Registry EnsureRegistry() => Registry ?? Interlocked.CompareExchange(ref _registry, new(this), null) ?? _registry;
+
+    /// <summary>Returns null if this scope has got beyond the given state.</summary>
+    public Scope? TryCreateChild(string? name, ScopeState latest)
     {
         var child = new Scope(this);
         if (name is not null)
@@ -76,37 +98,7 @@ internal sealed class Scope
             child.EnsureRare().Name = name;
         }
 
-        if (!ChildScopes.TryAdd(this, child))
-        {
-            throw UsageErrors.Closed(this);
-        }
-
-        if ((Rare?.Opener ?? opener) is { IsBuilding: true } build)
-        {
-            child.EnsureRare().Opener = build;
-            child.Unshare();
-        }
-
-        return child;
-    }
-
-    public Registry EnsureRegistry()
-    {
-        if (Registry is null)
-        {
-            using (Gate.Enter())
-            {
-                Registry ??= new Registry(this);
-            }
-        }
-
-        // Every caller makes sure, because none may register until the root's table is out of use here.
-        if (Parent is not null && Rare?.IsUnshared != true)
-        {
-            Unshare();
-        }
-
-        return Registry;
+        return ChildScopes.TryAdd(this, child, latest) ? child : null;
     }
 
     /// <summary>Gives the root's injector the table that has replaced its last one.</summary>
@@ -118,28 +110,6 @@ internal sealed class Scope
             {
                 Injector.Table = table;
             }
-        }
-    }
-
-    /// <summary>Whether a build may begin. Once shutdown has begun, only one that a build in flight needs may.</summary>
-    public bool IsBuildable(Step? asker)
-    {
-        for (var scope = this; scope is not null; scope = scope.Parent)
-        {
-            if (scope.State != ScopeState.Open && (scope.State != ScopeState.Draining || asker?.Build is null))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    public void CheckBuildable(ServiceKey key, Step? asker)
-    {
-        if (!IsBuildable(asker))
-        {
-            throw UsageErrors.Closed(this, key);
         }
     }
 
@@ -199,27 +169,14 @@ internal sealed class Scope
         Injector.Table = BindingTable.None;
     }
 
-    // A new child copies its parent's table under a gate that listing the children takes too, so none is missed.
-    private void Unshare()
-    {
-        Injector.Table = BindingTable.None;
-        Interlocked.MemoryBarrier();
-        if (Rare?.Children is not null)
-        {
-            Children.ForEach(child => child.Unshare());
-        }
-
-        EnsureRare().IsUnshared = true;
-    }
+    public override string ToString() => Parent is null ? "the injector" : Name is { } name ? $"the scope {ServiceKey.Quote(name)}" : "the scope";
 
     /// <summary>What few scopes need, kept apart so that a request's scope stays small.</summary>
     public sealed class Extras
     {
         public string? Name { get; set; }
 
-        public bool IsUnshared { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
-
-        /// <summary>The build that opened the scope. While that runs, what is invoked here counts as its dependency.</summary>
+        /// <summary>The service whose provider or hook opened the scope. What is invoked here counts as its dependency.</summary>
         public Node? Opener { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 
         public ChildScopes? Children { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
@@ -232,10 +189,11 @@ internal sealed class Scope
         /// <summary>The edges reversed. It is made when an override first needs it, and kept up from then on.</summary>
         public DependentIndex? Dependents { get; set; }
 
-        /// <summary>The shutdown that callers share.</summary>
-        public Closure? Closure { get; set; }
+        /// <summary>The report of the one shutdown, which later callers wait for.</summary>
+        public TaskCompletionSource<ShutdownReport>? Report { get; set; }
 
-        public HostScope? Host { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+        /// <summary>Who is running that shutdown, unless it takes the quick way.</summary>
+        public object? Closer { get; set; }
 
         /// <summary>Whether closing the scope takes no more than stopping its nodes, last built first.</summary>
         public bool IsPlain => Children is null && Stopping is null && LateEdges is null;

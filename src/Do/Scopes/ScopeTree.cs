@@ -1,8 +1,12 @@
+using System.Collections.Concurrent;
+
 namespace Do;
 
 /// <summary>What a root injector and all its scopes share.</summary>
 internal sealed class ScopeTree(InjectorOptions options)
 {
+    private ConcurrentDictionary<(ServiceKey Key, bool IsWrapped), Binding>? _hosted;
+    private ConcurrentDictionary<int, object>? _collections;
     private int _epoch;
 
     public InjectorOptions Options { get; } = options;
@@ -14,7 +18,10 @@ internal sealed class ScopeTree(InjectorOptions options)
     /// <summary>The root's registry.</summary>
     public Registry Registry { get; set; } = null!;
 
-    public HostServices? Host { get; set; }
+    public HostServices? Host { get; private set; }
+
+    /// <summary>In the clone that a validation runs, what stands before each provider.</summary>
+    public ITrial? TrialHook { get; set; }
 
     /// <summary>In the clone of a scope, the scope that the user holds. Shutting it down shuts the whole tree down.</summary>
     public Scope? Tip { get; set; }
@@ -23,27 +30,54 @@ internal sealed class ScopeTree(InjectorOptions options)
     public bool HasStragglers { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 
     /// <summary>Whether anything was ever overridden, decorated or stopped early. Until then, no new edge can be stale.</summary>
-    public bool HasChanges => Epoch != 0;
+    public bool HasChanges { get => Volatile.Read(ref field); private set => Volatile.Write(ref field, value); }
 
-    /// <summary>Moves when a change begins, and again once the root has taken it in.</summary>
+    /// <summary>Moves after each change to the root's registrations or singletons. A link holds for one epoch.</summary>
     public int Epoch => Volatile.Read(ref _epoch);
 
-    /// <summary>The bindings that have a <see cref="Binding.Direct"/>. The root's gate guards it.</summary>
-    public List<Binding>? Direct { get; set; }
+    /// <summary>Where the linked path keeps what it has settled for <c>InvokeAll</c>, by the id of the type.</summary>
+    public ConcurrentDictionary<int, object> Collections => Volatile.Read(ref _collections) ?? LazyInitializer.EnsureInitialized(ref _collections, () => new());
 
-    /// <summary>Ends every <see cref="Plan"/>, and what they have allowed. The caller holds the root's gate.</summary>
-    public void EndPlans()
-    {
-        BeginChanges();
-        Direct?.ForEach(binding => binding.Direct = null);
-        Direct = null;
-    }
+    public void NextEpoch() => Interlocked.Increment(ref _epoch);
 
     public void BeginChanges()
     {
-        if (Interlocked.Increment(ref _epoch) == 0)
+        HasChanges = true;
+        Interlocked.MemoryBarrier();
+    }
+
+    /// <summary>Takes the host as it is now, and forgets what was known of it.</summary>
+    public void Join(HostServices? host)
+    {
+        lock (Registry)
         {
-            BeginChanges();
+            (Host, _hosted) = (host, null);
+            Registry.Changed();
         }
     }
+
+    public Binding? FindHosted(ServiceKey key) => Host is null ? null : FindHosted(key, isWrapped: false);
+
+    /// <summary>What the host has under the key, even if the injector has taken that key over.</summary>
+    public Binding? FindWrapped(ServiceKey key) => Host is null ? null : FindHosted(key, isWrapped: true);
+
+    private Binding? FindHosted(ServiceKey key, bool isWrapped)
+    {
+        var hosted = LazyInitializer.EnsureInitialized(ref _hosted, () => new());
+        return hosted.TryGetValue((key, isWrapped), out var binding) ? binding
+            : Host!.Find(key, isWrapped) is not { } definition ? null
+            : isWrapped && FindHosted(key, isWrapped: false) is { } plain ? hosted.GetOrAdd((key, true), plain)
+            : hosted.GetOrAdd((key, isWrapped), new Binding(Root, definition) { IsHosted = true });
+    }
+}
+
+/// <summary>Hears of each provider of a validation's clone.</summary>
+internal interface ITrial
+{
+    /// <summary>Whether so much is wrong that searching for near matches would take longer than it is worth.</summary>
+    bool IsBrief { get; }
+
+    void ThrowIfFailed(Definition definition, Scope scope);
+
+    void Note(Definition definition, Scope scope, Exception error);
 }

@@ -6,104 +6,122 @@ namespace Do;
 /// </summary>
 internal static class Disposal
 {
+    // Each disposal takes a pass over the nodes.
+    private const int MostDisposals = 32;
+
     /// <summary>The scope that shutting down the given one closes.</summary>
     public static Scope Target(Scope scope) => scope.Tree.Tip == scope ? scope.Tree.Root : scope;
 
-    public static void Dispose(Injector from)
+    /// <summary>In the blocking mode the task has ended by the time it is returned.</summary>
+    public static Task? Close(Injector from, TeardownMode mode)
     {
         var scope = Target(from.Scope);
-        if (TryBeginQuickly(scope, out var batch))
+        if (!TryBeginQuickly(scope, out var last, out var due))
         {
-            CloseQuickly(scope, batch)?.ThrowIfFailed();
+            return TearDownAsync(scope, NewTeardown(from, mode), begun: null);
         }
-        else
+
+        List<ShutdownEntry>? failures = null;
+        for (var built = scope.Nodes.Built; last is not null; last = --due == 0 ? null : LastBuilt(scope))
         {
-            TearDownAsync(scope, new(from, Trail.Asker(from), TeardownMode.Blocking)).GetAwaiter().GetResult();
+            last.State = NodeState.Stopped;
+            try
+            {
+                ((IDisposable)last.Value!).Dispose();
+            }
+            catch (Exception error)
+            {
+                (failures ??= []).Add(new(last.Binding.Name, TimeSpan.Zero, error) { ScopeName = scope.NearestName });
+            }
+
+            // It has built a service or opened a scope, which may need more than this way can do.
+            if (scope.Nodes.Built != built || scope.Nodes.InFlight > 0 || scope.Rare is { IsPlain: false })
+            {
+                return TearDownAsync(scope, NewTeardown(from, mode), failures ?? []);
+            }
         }
+
+        var report = failures is null ? ShutdownReport.Empty : new ShutdownReport(failures);
+        Complete(scope, report);
+        return failures is not null ? ThrowAsync(report) : scope.Host?.Release is { } release ? ReleaseAsync(scope, release, mode) : null;
     }
 
-    public static ValueTask DisposeAsync(Injector from)
+    /// <summary>Marks the scope closed, lets go of what it held, and releases those who wait.</summary>
+    public static void Complete(Scope scope, ShutdownReport report)
     {
-        var scope = Target(from.Scope);
-        return !TryBeginQuickly(scope, out var batch) ? new(TearDownAsync(scope, new(from, Trail.AsyncAsker(from), TeardownMode.Inline)))
-            : CloseQuickly(scope, batch) is { } failed ? new(Task.Run(failed.ThrowIfFailed))
-            : default;
+        ChildScopes.Remove(scope);
+        TaskCompletionSource<ShutdownReport>? shared;
+        using (scope.Gate.Enter())
+        {
+            scope.State = ScopeState.Closed;
+            if (!scope.Tree.HasStragglers)
+            {
+                scope.Nodes.Clear();
+            }
+
+            shared = report == ShutdownReport.Empty ? scope.Rare?.Report : scope.EnsureRare().Report ??= Tasks.NewSignal<ShutdownReport>();
+        }
+
+        shared?.SetResult(report);
+    }
+
+    private static Teardown NewTeardown(Injector from, TeardownMode mode) => new(from, mode == TeardownMode.Blocking ? Trail.Asker(from) : Trail.AsyncAsker(from), mode);
+
+    private static async Task ReleaseAsync(Scope scope, StopStep release, TeardownMode mode) =>
+        scope.Host!.Absorb(new([await new Stopper(scope.Tree.Options, mode, CancellationToken.None).StopAsync(HostScope.Name, [release]).ConfigureAwait(false)]));
+
+    private static async Task ThrowAsync(ShutdownReport report)
+    {
+        await Task.CompletedTask.ConfigureAwait(false);
+        report.ThrowIfFailed();
     }
 
     // Only the first caller throws, so that leaving a using block after a failed Shutdown does not fail again.
-    private static async Task TearDownAsync(Scope scope, Teardown teardown)
+    private static async Task TearDownAsync(Scope scope, Teardown teardown, List<ShutdownEntry>? begun)
     {
-        var report = await teardown.CloseAsync(scope, CancellationToken.None).ConfigureAwait(false);
-        if (teardown.IsFirst && scope.Rare?.Host?.Absorb(report) != true)
+        var report = await (begun is null ? teardown.CloseAsync(scope, CancellationToken.None) : teardown.TakeOverAsync(scope, begun)).ConfigureAwait(false);
+        if (teardown.IsFirst && scope.Host?.Absorb(report) != true)
         {
             report.ThrowIfFailed();
         }
     }
 
-    private static bool TryBeginQuickly(Scope scope, out Batch? batch)
+    private static bool TryBeginQuickly(Scope scope, out Node? last, out int due)
     {
-        batch = null;
-        if (scope.Tree.Events is not null || Meters.WantsShutdowns || scope.Rare?.Host is { IsIdle: false })
+        (last, due) = (null, 0);
+        var host = scope.Host;
+        if (scope.Tree.Events is not null || Meters.WantsShutdowns || host is { IsIdle: false })
         {
             return false;
         }
 
         using (scope.Gate.Enter())
         {
-            if (scope.State != ScopeState.Open || scope.Nodes.Count > NodeList.SearchLimit || scope.Rare is { IsPlain: false })
+            if (scope.State != ScopeState.Open || scope.Rare is { IsPlain: false })
             {
                 return false;
             }
 
-            batch = scope.Nodes.Batch;
-            for (var node = batch is null ? scope.Nodes.Newest : null; node is not null; node = node.Next)
+            for (var node = scope.Nodes.Newest; node is not null; node = node.Next)
             {
-                if (node.State is NodeState.Building or NodeState.Stopping || node.Owner != node
-                    || (node.Owned & (HookKinds.Shutdown | HookKinds.DisposeAsync)) != 0 || node.Binding.Definition.Options.ShutdownHooks.Length > 0)
+                if (node.State is NodeState.Building or NodeState.Stopping || node.Binding.Definition.Options.AddsToShutdown)
                 {
                     return false;
                 }
+
+                // A forwarder may reorder its owner. On a host, whatever the host does not dispose has a place among what it does.
+                var hooks = node.Owned == HookKinds.None || node.IsDead ? HookKinds.None : node.Due & ~(node.IsListed ? HookKinds.AnyDispose : 0);
+                if ((host is null && node.Owner != node) || (hooks != HookKinds.None && (hooks != HookKinds.Dispose || host is not null || ++due > MostDisposals)))
+                {
+                    return false;
+                }
+
+                last = hooks == HookKinds.None || last?.Order > node.Order ? last : node;
             }
 
-            scope.ClosingThread = Environment.CurrentManagedThreadId;
+            scope.ClosingThread = last is null ? -1 : Environment.CurrentManagedThreadId;
             scope.BeginClose(ScopeState.Closing);
             return true;
-        }
-    }
-
-    // Returns the failures, if there were any.
-    private static ShutdownReport? CloseQuickly(Scope scope, Batch? batch)
-    {
-        List<ShutdownEntry>? failures = null;
-        for (var i = (batch?.Count ?? 0) - 1; i >= 0; i--)
-        {
-            if (batch!.DisposableAt(i) is (var binding, { } instance))
-            {
-                batch.MarkStopped(i);
-                Dispose(binding, instance, ref failures);
-            }
-        }
-
-        while (batch is null && LastBuilt(scope) is { } node)
-        {
-            node.State = NodeState.Stopped;
-            Dispose(node.Binding, (IDisposable)node.Value!, ref failures);
-        }
-
-        var report = failures is null ? null : new ShutdownReport(failures);
-        Closure.Complete(scope, report ?? ShutdownReport.Empty);
-        return report;
-    }
-
-    private static void Dispose(Binding binding, IDisposable instance, ref List<ShutdownEntry>? failures)
-    {
-        try
-        {
-            instance.Dispose();
-        }
-        catch (Exception error)
-        {
-            (failures ??= []).Add(new(binding.Name, TimeSpan.Zero, error));
         }
     }
 
@@ -112,7 +130,7 @@ internal static class Disposal
         Node? last = null;
         for (var node = scope.Nodes.Newest; node is not null; node = node.Next)
         {
-            if (node.Owned != HookKinds.None && node.State < NodeState.Stopping && Hooks.Due(node) != HookKinds.None && !(last?.Order > node.Order))
+            if (node.Owned != HookKinds.None && node.State < NodeState.Stopping && node.Due != HookKinds.None && !(last?.Order > node.Order))
             {
                 last = node;
             }

@@ -8,10 +8,10 @@ internal static class PartialShutdown
 {
     public static Task<ShutdownReport> RunAsync(Injector from, ServiceKey key, CancellationToken token)
     {
-        var found = Resolver.Find(from, key) ?? throw LookupErrors.NothingTo("shut down", from, key);
-        var target = AliasDefinition.Follow(found, from.Scope) ?? found;
+        var found = Resolver.Find(from, key) is { IsHosted: false } own ? own : throw LookupErrors.NothingTo("shut down", from, key);
+        var target = Aliases.Follow(found, from.Scope) ?? found;
         var top = target.Lifetime == Lifetime.Singleton ? target.Scope : from.Scope;
-        top.Rare?.Host?.CheckChange(key, "shut down by itself");
+        top.Host?.CheckChange(key, "shut down by itself");
         var teardown = new Teardown(from, Trail.AsyncAsker(from), TeardownMode.Guarded);
         return teardown.RunAsync(() => StopAsync(teardown, top, target), token);
     }
@@ -26,10 +26,10 @@ internal static class PartialShutdown
         await teardown.DrainAsync(isAwaited => DoomUsers(top, doomed).Where(node => isAwaited(node)).ToList()).ConfigureAwait(false);
         foreach (var scope in Enumerable.Reverse(top.WithDescendants()))
         {
-            await teardown.StopAsync(ShutdownOrder.Of(scope).FindAll(doomed.Contains), keepsHookless: false).ConfigureAwait(false);
+            await new StopRun(teardown, scope, ShutdownOrder.Of(scope).FindAll(doomed.Contains), isClosing: false).RunAsync().ConfigureAwait(false);
         }
 
-        return teardown.Report();
+        return teardown.Report(top);
     }
 
     private static List<Node> Seeds(Scope top, Binding target)
@@ -68,20 +68,10 @@ internal static class PartialShutdown
     private static List<Node> UsersOf(Scope top, HashSet<Node> doomed)
     {
         var nodes = top.WithDescendants().SelectMany(scope => scope.Nodes.ToList()).ToList();
-        var index = new DependentIndex(nodes);
-        var doomedByKey = doomed.ToLookup(node => node.Binding.Key);
+        var index = new DependentIndex([]);
         foreach (var node in nodes)
         {
-            // A planned build that overlapped a change has its edge to one instance of a singleton, and may hold a later one.
-            if (node.IsPlannedIn(node.Scope) && (node.IsBuilding || node.Rare is { IsStale: true }))
-            {
-                foreach (var successor in node.Dependencies.ToArray<Node>().Where(used => !used.IsLive).SelectMany(used => doomedByKey[used.Binding.Key]))
-                {
-                    index.Add(node, successor);
-                }
-            }
-
-            index.Add(node, node.Owner);
+            ShutdownOrder.EdgesOf(node).ToList().ForEach(used => index.Add(node, used));
             if (node.Holder is { Lifetime: Lifetime.Singleton } singleton)
             {
                 index.Add(node, singleton);

@@ -11,7 +11,7 @@ public static class ShutdownExtensions
     }
 
     /// <summary>
-    /// Stops the open scopes, then the services one at a time. One that throws or overruns its timeout is reported, and the
+    /// Stops the open scopes, then the services, each before its dependencies. One that throws or overruns its timeout is reported, and the
     /// rest still stop. Concurrent and repeated calls share one shutdown.
     /// </summary>
     /// <param name="injector">The injector or scope to shut down.</param>

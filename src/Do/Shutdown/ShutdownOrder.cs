@@ -19,7 +19,7 @@ internal sealed class ShutdownOrder
         foreach (var node in nodes)
         {
             Connect(node, node.Owner, 0);
-            foreach (var dependency in node.Dependencies.ToArray<Node>())
+            foreach (var dependency in EdgesOf(node).Skip(1))
             {
                 // An edge that points forwards and is not listed yet was added a moment ago.
                 Connect(node, dependency, ages.GetValueOrDefault((node, dependency), dependency.Order > node.Order ? int.MaxValue - 1 : 0));
@@ -33,19 +33,46 @@ internal sealed class ShutdownOrder
         }
     }
 
+    /// <summary>The owner of the node's instance, and then what it depends on. A value has no build that could record its <c>DependsOn</c>.</summary>
+    public static IEnumerable<Node> EdgesOf(Node node) => node.Edges.Prepend(node.Owner).Concat(
+        from need in node.Binding.IsValue ? node.Binding.Definition.Options.Prerequisites : []
+        let target = Lookup.Find(node.Scope, node.Binding.Definition.Viewpoint, need.Key)
+        let used = target is null || Aliases.Follow(target, node.Scope) is not { } end ? null : node.Scope.Nodes.Latest(end, end.Lifetime)
+        where used is not null
+        select used);
+
+    /// <summary>The node and all that it rests on.</summary>
+    public static HashSet<Node> ClosureOf(Node node)
+    {
+        HashSet<Node> closure = [node];
+        var pending = new Stack<Node>(closure);
+        while (pending.TryPop(out var next))
+        {
+            EdgesOf(next).Where(closure.Add).ToList().ForEach(pending.Push);
+        }
+
+        return closure;
+    }
+
     /// <summary>The nodes that hold an instance, in the order to stop them.</summary>
     public static List<Node> Of(Scope scope)
     {
         List<Node> nodes;
         (Node, Node)[] lateEdges;
+        bool isInBuildOrder;
         using (scope.Gate.Enter())
         {
             nodes = scope.Nodes.ToList().FindAll(node => node.State is not (NodeState.Building or NodeState.Discarded));
             lateEdges = scope.Rare?.LateEdges?.ToArray() ?? [];
+            isInBuildOrder = lateEdges.Length == 0 && nodes.TrueForAll(node => node.Owner == node && node.Binding is not { IsValue: true, Definition.Options.Prerequisites: [_, ..] });
+            if (!scope.IsUnlinked && (!isInBuildOrder || scope.Tree.Options.ShutdownParallelism > 1))
+            {
+                Linked.WriteEdges(scope);
+            }
         }
 
         nodes.Sort((left, right) => right.Order - left.Order);
-        return lateEdges.Length == 0 && nodes.TrueForAll(node => node.Owner == node) ? nodes : new ShutdownOrder(nodes, lateEdges).Sort(nodes);
+        return isInBuildOrder ? nodes : new ShutdownOrder(nodes, lateEdges).Sort(nodes);
     }
 
     // Loops are broken in a pass of their own. Otherwise older nodes that are in no loop would overtake those that are.

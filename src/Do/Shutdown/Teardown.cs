@@ -3,20 +3,24 @@ namespace Do;
 /// <summary>
 /// The routine behind every shutdown. The first caller to move a scope out of the open state closes it, and later ones wait for
 /// its report; a call from one of its own hooks does not wait. Each node is stopped by whoever claims it first.
+/// The monitor of the entries guards the fields that change.
 /// </summary>
-#pragma warning disable CA1001 // The token source has no timer, and a late caller may still cancel it.
+#pragma warning disable CA1001 // Neither has a timer or a handle, and a late caller may still cancel the token source.
 internal sealed class Teardown
 #pragma warning restore CA1001
 {
     private static readonly AsyncLocal<Teardown?> _running = new();
 
     private readonly ScopeTree _tree;
+    private readonly TeardownMode _mode;
     private readonly Teardown? _outer = _running.Value;
     private readonly int _thread = Environment.CurrentManagedThreadId;
     private readonly CancellationTokenSource _hurry = new();
     private readonly HashSet<Step> _callers;
-    private readonly List<ShutdownEntry> _entries = [];
+    private readonly List<(Scope Scope, ShutdownEntry Entry)> _entries = [];
+    private readonly HashSet<Scope> _visited = [];
     private readonly Stopper _stopper;
+    private readonly SemaphoreSlim? _slots;
 
     // All builds in flight share it, in however many scopes.
     private Deadline? _drain;
@@ -26,12 +30,13 @@ internal sealed class Teardown
     /// <param name="mode">How to run the hooks.</param>
     public Teardown(Injector from, Step? caller, TeardownMode mode)
     {
-        (_tree, Mode) = (from.Scope.Tree, mode);
+        (_tree, _mode) = (from.Scope.Tree, mode);
         _callers = [.. caller?.Chain().TakeWhile(step => step.Kind != StepKind.Handoff) ?? []];
         _stopper = new Stopper(_tree.Options, mode, _hurry.Token);
+        _slots = mode == TeardownMode.Guarded && _tree.Options.ShutdownParallelism is > 1 and var limit ? new(limit) : null;
     }
 
-    public TeardownMode Mode { get; }
+    public bool IsParallel => _slots is not null;
 
     /// <summary>Whether this teardown closed the scope itself, and did not only wait for another.</summary>
     public bool IsFirst { get; private set; }
@@ -39,10 +44,22 @@ internal sealed class Teardown
     /// <summary>Closes the scope and those below it.</summary>
     public Task<ShutdownReport> CloseAsync(Scope scope, CancellationToken token) => RunAsync(() => CloseAsync(scope, isTop: true), token);
 
+    /// <summary>Finishes a scope that the quick way of <see cref="Disposal"/> has begun to close.</summary>
+    public Task<ShutdownReport> TakeOverAsync(Scope scope, List<ShutdownEntry> failures)
+    {
+        using (scope.Gate.Enter())
+        {
+            (scope.EnsureRare().Closer, scope.ClosingThread, IsFirst) = (this, 0, true);
+        }
+
+        _entries.AddRange(failures.Select(entry => (scope, entry)));
+        return RunAsync(() => FinishAsync(scope, 0, () => CloseChildrenAsync(scope, _ => true)), CancellationToken.None);
+    }
+
     /// <summary>Runs some work as this teardown. When the token fires, hooks are no longer waited for.</summary>
     public async Task<ShutdownReport> RunAsync(Func<Task<ShutdownReport>> work, CancellationToken token)
     {
-        (_running.Value, Hooks.Running.Value) = (this, _tree);
+        _running.Value = this;
         using var registration = token.UnsafeRegister(hurry => ((CancellationTokenSource)hurry!).Cancel(), _hurry);
         try
         {
@@ -54,7 +71,13 @@ internal sealed class Teardown
         }
     }
 
-    public ShutdownReport Report(int from = 0) => new(_entries[from..]);
+    public ShutdownReport Report(Scope scope, int from = 0)
+    {
+        lock (_entries)
+        {
+            return new([.. _entries.Skip(from).Where(entry => entry.Scope.IsWithin(scope)).Select(entry => entry.Entry)]);
+        }
+    }
 
     /// <summary>Waits for builds in flight, within one timeout for all, and reports those that do not end.</summary>
     /// <param name="inFlight">Lists the builds. It is asked again after each wait, since a build may start others.</param>
@@ -63,12 +86,16 @@ internal sealed class Teardown
         var start = _tree.Options.TimeProvider.GetTimestamp();
         while (inFlight(node => node.IsBuilding && !_callers.Contains(node)) is [_, ..] builds)
         {
-            _drain ??= _stopper.NewDeadline();
+            lock (_entries)
+            {
+                _drain ??= _stopper.NewDeadline();
+            }
+
             if (!await _stopper.WaitAsync(Task.WhenAll(builds.Select(node => node.WhenNoLonger(NodeState.Building))), _drain).ConfigureAwait(false))
             {
-                foreach (var name in builds.Where(node => node.IsBuilding).Select(node => node.Binding.Name))
+                foreach (var node in builds.Where(node => node.IsBuilding))
                 {
-                    Add(new(name, _tree.Options.TimeProvider.GetElapsedTime(start), _stopper.Overran(_drain, $"The provider of {name}")));
+                    Add(node.Scope, new(node.Binding.Name, _tree.Options.TimeProvider.GetElapsedTime(start), _stopper.Overran(_drain, $"The provider of {node.Binding.Name}")));
                 }
 
                 return;
@@ -76,98 +103,41 @@ internal sealed class Teardown
         }
     }
 
-    /// <summary>Stops the nodes one at a time, in the given order.</summary>
-    /// <param name="nodes">What to stop.</param>
-    /// <param name="keepsHookless">Whether services with nothing to stop stay available, for hooks to invoke.</param>
-    public async Task StopAsync(List<Node> nodes, bool keepsHookless)
+    public async Task RunStepsAsync(Scope scope, string service, List<StopStep> steps)
     {
-        var forwarders = nodes.Where(node => node.Owner != node).ToLookup(node => node.Owner);
-        foreach (var node in nodes)
+        await (_slots?.WaitAsync(CancellationToken.None) ?? Task.CompletedTask).ConfigureAwait(false);
+        _tree.Events?.Stopping(service);
+        Add(scope, await _stopper.StopAsync(service, steps).ConfigureAwait(false));
+        _slots?.Release();
+    }
+
+    /// <summary>Closes the children that fit, also any that their hooks open.</summary>
+    public async Task CloseChildrenAsync(Scope scope, Predicate<Scope> fits)
+    {
+        while (Unvisited(scope.Children.FindAll(fits)) is [_, ..] children)
         {
-            var steps = Hooks.Steps(node);
-            if (steps.Count == 0 && keepsHookless)
+            var closing = new List<Task>();
+            foreach (var child in children)
             {
-                continue;
+                closing.Add(CloseAsync(child, isTop: false));
+                await (IsParallel ? Task.CompletedTask : closing[^1]).ConfigureAwait(false);
             }
 
-            if (!Hooks.TryBeginStop(node))
-            {
-                await AwaitOtherAsync(node).ConfigureAwait(false);
-                continue;
-            }
-
-            // Another key must not hand out the instance from now on.
-            foreach (var forwarder in forwarders[node].Where(Hooks.TryBeginStop))
-            {
-                Hooks.EndStop(forwarder);
-            }
-
-            if (steps.Count > 0)
-            {
-                Add(await _stopper.StopAsync(node.Binding.Name, steps).ConfigureAwait(false));
-            }
-
-            Hooks.EndStop(node);
+            await Task.WhenAll(closing).ConfigureAwait(false);
         }
     }
 
-    private async Task<ShutdownReport> CloseAsync(Scope scope, bool isTop)
+    /// <summary>Somebody else is stopping the node, and its dependencies must wait for that.</summary>
+    public async Task AwaitOtherAsync(Node node)
     {
-        if (!TryBegin(scope, out var closure))
+        if (node.Scope.IsClosingQuickly)
         {
-            return closure is null || IsInside(scope, closure) ? ShutdownReport.Empty : await JoinAsync(scope, closure, isTop).ConfigureAwait(false);
+            await CloseAsync(node.Scope, isTop: false).ConfigureAwait(false);
         }
-
-        IsFirst |= isTop;
-        var first = _entries.Count;
-        ShutdownReport report;
-        try
+        else if (node.State == NodeState.Stopping && _outer is null)
         {
-            foreach (var level in isTop ? scope.WithDescendants() : [scope])
-            {
-                level.Rare?.Stopping?.CancelAsync().Forget();
-            }
-
-            // A scope that a build in flight has opened stays until that build has ended.
-            await CloseAllAsync(scope.Children.Where(child => child.Rare?.Opener is not { IsBuilding: true })).ConfigureAwait(false);
-            await DrainAsync(isAwaited => InFlight(scope, isAwaited)).ConfigureAwait(false);
-            InFlight(scope, _ => false);
-            await CloseAllAsync(scope.Children.Where(child => child.Rare?.Opener is not null)).ConfigureAwait(false);
-            await StopAsync(ShutdownOrder.Of(scope), keepsHookless: true).ConfigureAwait(false);
-            if (scope.Rare!.Host?.Release is { } release
-                && await _stopper.StopAsync("The host's scope", [release]).ConfigureAwait(false) is { Exception: not null } failed)
-            {
-                Add(failed);
-            }
-        }
-        finally
-        {
-            Closure.Complete(scope, report = Report(first));
-        }
-
-        return report;
-    }
-
-    private async Task CloseAllAsync(IEnumerable<Scope> children)
-    {
-        foreach (var child in children)
-        {
-            await CloseAsync(child, isTop: false).ConfigureAwait(false);
-        }
-    }
-
-    private bool TryBegin(Scope scope, out Closure? closure)
-    {
-        using (scope.Gate.Enter())
-        {
-            var isOpen = scope.State == ScopeState.Open;
-            closure = scope.State == ScopeState.Closed ? scope.Rare?.Closure : scope.EnsureRare().Closure ??= new(isOpen ? this : null);
-            if (isOpen)
-            {
-                scope.BeginClose(ScopeState.Draining);
-            }
-
-            return isOpen;
+            using var deadline = _stopper.NewDeadline();
+            await _stopper.WaitAsync(node.WhenNoLonger(NodeState.Stopping), deadline).ConfigureAwait(false);
         }
     }
 
@@ -176,42 +146,117 @@ internal sealed class Teardown
     {
         using (scope.Gate.Enter())
         {
-            var nodes = scope.Nodes.ToList();
-            var builds = nodes.FindAll(isAwaited);
-            if (builds.Count == 0)
-            {
-                scope.State = ScopeState.Closing;
-                if (nodes.Exists(node => node.IsBuilding))
-                {
-                    scope.Tree.HasStragglers = true;
-                }
-            }
-
+            var builds = scope.Nodes.InFlight == 0 ? [] : scope.Nodes.ToList().FindAll(isAwaited);
+            scope.State = builds.Count == 0 ? ScopeState.Closing : scope.State;
             return builds;
         }
     }
 
-    // Whether the running shutdown is waiting for this very caller: it is one of its hooks, or a build that it is draining.
-    private bool IsInside(Scope scope, Closure closure)
+    // So is finding that the hooks have built nothing new and refusing them too.
+    private static bool TryEnd(Scope scope, int built)
     {
-        if (closure.Report.Task.IsCompleted)
+        using (scope.Gate.Enter())
         {
-            return false;
+            if (scope.Nodes.Built != built)
+            {
+                return false;
+            }
+
+            scope.State = ScopeState.Stopped;
+            if (scope.Nodes.InFlight > 0)
+            {
+                scope.Tree.HasStragglers = true;
+            }
+
+            return true;
+        }
+    }
+
+    private async Task<ShutdownReport> CloseAsync(Scope scope, bool isTop)
+    {
+        if (!TryBegin(scope, out var report))
+        {
+            return report is null || IsInside(scope, report) ? ShutdownReport.Empty : await JoinAsync(scope, report, isTop).ConfigureAwait(false);
         }
 
+        IsFirst |= isTop;
+        return await FinishAsync(scope, _entries.Count, async () =>
+        {
+            foreach (var level in isTop ? scope.WithDescendants() : [scope])
+            {
+                level.Rare?.Stopping?.CancelAsync().Forget();
+            }
+
+            // A scope that a build in flight has opened stays until that build has ended, and a singleton's until that has stopped.
+            bool Stays(Scope child) => child.Host is { OutlastsHooks: true }
+                || (child.Rare?.Opener?.Holder is { Lifetime: Lifetime.Singleton, IsDead: false } singleton && singleton.Scope == scope);
+            await CloseChildrenAsync(scope, child => !Stays(child) && child.Rare?.Opener is not { IsBuilding: true }).ConfigureAwait(false);
+            await DrainAsync(isAwaited => InFlight(scope, isAwaited)).ConfigureAwait(false);
+            InFlight(scope, _ => false);
+            await CloseChildrenAsync(scope, child => !Stays(child)).ConfigureAwait(false);
+        }).ConfigureAwait(false);
+    }
+
+    private async Task<ShutdownReport> FinishAsync(Scope scope, int firstEntry, Func<Task> prepare)
+    {
+        ShutdownReport report;
+        try
+        {
+            await prepare().ConfigureAwait(false);
+            int built;
+            do
+            {
+                built = scope.Nodes.Built;
+                await new StopRun(this, scope, ShutdownOrder.Of(scope), isClosing: true).RunAsync().ConfigureAwait(false);
+                await CloseChildrenAsync(scope, _ => true).ConfigureAwait(false);
+            }
+            while (!TryEnd(scope, built));
+
+            await CloseChildrenAsync(scope, _ => true).ConfigureAwait(false);
+            if (scope.Host?.Release is { } release && await _stopper.StopAsync(HostScope.Name, [release]).ConfigureAwait(false) is { Exception: not null } failed)
+            {
+                Add(scope, failed);
+            }
+        }
+        finally
+        {
+            Disposal.Complete(scope, report = Report(scope, firstEntry));
+        }
+
+        return report;
+    }
+
+    private bool TryBegin(Scope scope, out Task<ShutdownReport>? report)
+    {
+        using (scope.Gate.Enter())
+        {
+            report = (scope.State == ScopeState.Closed ? scope.Rare?.Report : scope.EnsureRare().Report ??= Tasks.NewSignal<ShutdownReport>())?.Task;
+            if (scope.State != ScopeState.Open)
+            {
+                return false;
+            }
+
+            scope.Rare!.Closer = this;
+            scope.BeginClose(ScopeState.Draining);
+            return true;
+        }
+    }
+
+    // Whether the running shutdown is waiting for this very caller: it is one of its hooks, or a build that it is draining.
+    private bool IsInside(Scope scope, Task report)
+    {
         var outer = _outer;
-        while (outer is not null && outer != closure.Teardown)
+        while (outer is not null && outer != scope.Rare!.Closer)
         {
             outer = outer._outer;
         }
 
-        return outer is not null || scope.ClosingThread == _thread || _callers.Any(step => step is Node node && node.Scope.IsWithin(scope));
+        return !report.IsCompleted && (outer is not null || scope.ClosingThread == _thread || _callers.Any(step => step is Node node && node.Scope.IsWithin(scope)));
     }
 
-    private async Task<ShutdownReport> JoinAsync(Scope scope, Closure closure, bool isTop)
+    private async Task<ShutdownReport> JoinAsync(Scope scope, Task<ShutdownReport> report, bool isTop)
     {
-        var report = closure.Report.Task;
-        if (closure.Teardown is { Mode: TeardownMode.Guarded } other)
+        if (scope.Rare!.Closer is Teardown { _mode: TeardownMode.Guarded } other)
         {
             // It keeps to its own timeouts, and this caller's token hurries it too.
             using var registration = _hurry.Token.UnsafeRegister(hurry => ((CancellationTokenSource)hurry!).Cancel(), other._hurry);
@@ -228,27 +273,27 @@ internal sealed class Teardown
         }
 
         var name = isTop ? nameof(Injector) : scope.Name ?? "Scope";
-        Add(new(name, _tree.Options.TimeProvider.GetElapsedTime(start), _stopper.Overran(deadline, $"The disposal of {UsageErrors.Describe(scope)} by another caller")));
-        return Report();
+        Add(scope, new(name, _tree.Options.TimeProvider.GetElapsedTime(start), _stopper.Overran(deadline, $"The disposal of {scope} by another caller")));
+        return Report(scope);
     }
 
-    // Another teardown is stopping the node, and its dependencies must wait for that.
-    private async Task AwaitOtherAsync(Node node)
+    // A child that another caller is slow to close stays listed, and is waited for once.
+    private List<Scope> Unvisited(List<Scope> scopes)
     {
-        if (node.Scope.IsClosingQuickly)
+        lock (_entries)
         {
-            await CloseAsync(node.Scope, isTop: false).ConfigureAwait(false);
-        }
-        else if (node.State == NodeState.Stopping && _outer is null)
-        {
-            using var deadline = _stopper.NewDeadline();
-            await _stopper.WaitAsync(node.WhenNoLonger(NodeState.Stopping), deadline).ConfigureAwait(false);
+            return scopes.FindAll(_visited.Add);
         }
     }
 
-    private void Add(ShutdownEntry entry)
+    private void Add(Scope scope, ShutdownEntry entry)
     {
-        _entries.Add(entry);
+        entry.ScopeName = scope.NearestName;
+        lock (_entries)
+        {
+            _entries.Add((scope, entry));
+        }
+
         _tree.Events?.Stopped(entry);
         Meters.Stopped(entry);
     }

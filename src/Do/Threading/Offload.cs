@@ -15,7 +15,12 @@ internal static class Offload
     /// <summary>Starts the work with the caller's execution context and no synchronization context.</summary>
     public static Task<T> Run<T>(Func<Task<T>> work)
     {
-        var result = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
+        if (!Tasks.CanBlock)
+        {
+            return Task.Run(work);
+        }
+
+        var result = Tasks.NewSignal<T>();
         var context = ExecutionContext.Capture();
         Start(() =>
         {

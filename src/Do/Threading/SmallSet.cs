@@ -7,21 +7,29 @@ namespace Do;
 /// field: nothing, one item, a pair, an array that is replaced on each addition, or a dictionary once that would be slow.
 /// A successful <see cref="Add"/> is a full fence.
 /// </summary>
-internal struct SmallSet
+internal struct SmallSet(object first)
 {
-    /// <summary>Up to this size an addition replaces the contents, so a copy of the set is independent of it.</summary>
-    public const int ArrayLimit = 8;
+    private const int ArrayLimit = 8;
 
-    private object? _items;
+    private object? _items = first;
 
-    /// <summary>The items in the order added.</summary>
+    /// <summary>The items of a type, in the order added.</summary>
     public T[] ToArray<T>() => Volatile.Read(ref _items) switch
     {
-        null => [],
-        Pair pair => [(T)pair.First, (T)pair.Second],
-        Few few => Array.ConvertAll(few.Items, item => (T)item),
-        Many many => [.. many.Items.ToArray().OrderBy(pair => pair.Value).Select(pair => (T)pair.Key)],
-        var one => [(T)one],
+        T one => [one],
+        Pair { First: T one, Second: T other } => [one, other],
+        Pair pair => [.. new[] { pair.First, pair.Second }.OfType<T>()],
+        Few few => [.. few.Items.OfType<T>()],
+        Many many => [.. many.Items.ToArray().OrderBy(pair => pair.Value).Select(pair => pair.Key).OfType<T>()],
+        _ => [],
+    };
+
+    public bool Contains(object item) => Volatile.Read(ref _items) switch
+    {
+        Pair pair => pair.First == item || pair.Second == item,
+        Few few => few.Contains(item),
+        Many many => many.Items.ContainsKey(item),
+        var one => one == item,
     };
 
     public void Clear() => Volatile.Write(ref _items, null);

@@ -2,6 +2,12 @@ namespace Do;
 
 internal static class Tasks
 {
+    /// <summary>Whether there are threads to block and to start. A browser has only one.</summary>
+    [System.Runtime.Versioning.UnsupportedOSPlatformGuard("browser")]
+    public static bool CanBlock => !OperatingSystem.IsBrowser() && !OperatingSystem.IsWasi();
+
+    public static TaskCompletionSource<T> NewSignal<T>() => new(TaskCreationOptions.RunContinuationsAsynchronously);
+
     public static TaskCompletionSource NewSignal() => new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>Lets a task that nobody awaits fail without raising <see cref="TaskScheduler.UnobservedTaskException"/>.</summary>

@@ -1,3 +1,5 @@
+using Do.CompilerServices;
+
 namespace Do;
 
 /// <summary>Finds the scoped services that singletons of the declared graph would hold, directly or through transients.</summary>
@@ -8,7 +10,7 @@ internal sealed class CaptiveCheck(DeclaredService singleton, HashSet<DeclaredSe
     // Marking what needs a scope first means that a sound graph is walked once, and not once for each singleton.
     public static void Run(List<DeclaredService> graph, Findings findings)
     {
-        var needScope = graph.Where(vertex => vertex is { Lifetime: Lifetime.Scoped } or { Lifetime: Lifetime.Transient, ScopedOfHost.Count: > 0 }).ToHashSet();
+        var needScope = graph.Where(vertex => vertex.Lifetime == Lifetime.Scoped).ToHashSet();
         var pending = new Queue<DeclaredService>(needScope);
         while (pending.TryDequeue(out var vertex))
         {
@@ -28,13 +30,13 @@ internal sealed class CaptiveCheck(DeclaredService singleton, HashSet<DeclaredSe
         {
             if (vertex.Lifetime == Lifetime.Scoped)
             {
-                findings.Add(BuildErrors.Mismatch(PathTo(vertex), vertex.Binding, singleton.Binding.Key));
-                continue;
-            }
+                // A scope's singleton ends with the host's scope, and may hold what is in it.
+                if (!vertex.Binding.IsHosted || singleton.Home.Parent is null)
+                {
+                    findings.Add(BuildErrors.Mismatch(PathTo(vertex), vertex.Binding, singleton.Binding.Key));
+                }
 
-            foreach (var dependency in vertex.ScopedOfHost.Where(dependency => IsCertain(dependency.Kind)))
-            {
-                findings.Add(HostServices.Mismatch([.. PathTo(vertex), dependency.Key], singleton.Binding.Key));
+                continue;
             }
 
             foreach (var (target, kind) in vertex.Edges)
@@ -48,14 +50,14 @@ internal sealed class CaptiveCheck(DeclaredService singleton, HashSet<DeclaredSe
     }
 
     // An edge towards a scoped service that only some builds take proves nothing, but leaves the singleton in doubt.
-    private bool IsCertain(DependencyKind kind)
+    private bool IsCertain(NeedKind kind)
     {
-        if (kind == DependencyKind.Conditional)
+        if (kind == NeedKind.Conditional)
         {
             findings.LeaveUnchecked(singleton.Binding);
         }
 
-        return kind != DependencyKind.Conditional;
+        return kind is not (NeedKind.Conditional or NeedKind.DeferredOptional);
     }
 
     private List<ServiceKey> PathTo(DeclaredService end)

@@ -1,3 +1,5 @@
+using Do.CompilerServices;
+
 namespace Do;
 
 /// <summary>Finds the faults that declared dependencies show, and runs no provider. No walk recurses, so any depth works.</summary>
@@ -9,7 +11,6 @@ internal sealed class DeclaredCheck(Scope scope, Findings findings)
     private readonly Dictionary<(Binding, Scope), DeclaredService> _known = [];
     private readonly List<DeclaredService> _vertices = [];
     private readonly List<DeclaredService> _path = [];
-    private readonly AliasLifetimes _lifetimes = new();
 
     public static void Run(Scope scope, List<Binding> bindings, Findings findings)
     {
@@ -25,7 +26,7 @@ internal sealed class DeclaredCheck(Scope scope, Findings findings)
 
     private DeclaredService Reach(Binding binding, Scope from)
     {
-        var lifetime = _lifetimes.Of(binding, from);
+        var lifetime = binding.LifetimeIn(from);
         var home = lifetime switch { Lifetime.Singleton => binding.Scope, Lifetime.Scoped => scope, _ => from };
         if (!_known.TryGetValue((binding, home), out var vertex))
         {
@@ -46,7 +47,7 @@ internal sealed class DeclaredCheck(Scope scope, Findings findings)
                 vertex.Depth = -1;
                 _path.RemoveAt(_path.Count - 1);
             }
-            else if (vertex.Edges[vertex.NextEdge++] is (var target, not (DependencyKind.Deferred or DependencyKind.Conditional)))
+            else if (vertex.Edges[vertex.NextEdge++] is (var target, not (NeedKind.Deferred or NeedKind.DeferredOptional or NeedKind.Conditional)))
             {
                 if (target.Depth >= 0)
                 {
@@ -69,46 +70,33 @@ internal sealed class DeclaredCheck(Scope scope, Findings findings)
         _path.Add(vertex);
         foreach (var definition in vertex.Binding.Layers().Select(layer => layer.Definition))
         {
-            Array.ForEach(definition.KnownDependencies, dependency => Follow(vertex, definition.Viewpoint, dependency));
-            if (definition is DecoratorDefinition { Inner: null } && Lookup.FindExact(vertex.Binding.Scope.Parent!, definition.Key) is { } inherited)
+            foreach (var need in definition.KnownNeeds)
             {
-                Connect(vertex, inherited, DependencyKind.Required);
+                Follow(vertex, definition.Viewpoint, need);
+            }
+
+            if (definition is DecoratorDefinition { Inner: null } && Lookup.Inherited(vertex.Binding.Scope, definition.Key) is { } inherited)
+            {
+                Connect(vertex, inherited, NeedKind.Required);
             }
         }
     }
 
-    private void Follow(DeclaredService vertex, ModuleInfo? module, Dependency dependency)
+    private void Follow(DeclaredService vertex, ModuleInfo? module, Need need)
     {
-        var (key, kind) = dependency;
-        if (kind == DependencyKind.All)
+        var targets = Lookup.Targets(vertex.Home, module, need).ToList();
+        targets.ForEach(target => Connect(vertex, target, need.Kind));
+        if (targets.Count == 0 && need.Kind == NeedKind.Conditional)
         {
-            foreach (var member in Lookup.All(vertex.Home, module, key.Type))
-            {
-                Connect(vertex, member, kind);
-            }
+            findings.LeaveUnchecked(vertex.Binding);
         }
-        else if (Lookup.Find(vertex.Home, module, key) is { } binding)
+        else if (targets.Count == 0 && need.Kind is NeedKind.Required or NeedKind.Deferred && !findings.HasMissing(need.Key))
         {
-            Connect(vertex, binding, kind);
-        }
-        else if (vertex.Home.Parent is null && scope.Tree.Host?.IsScoped(key) == true)
-        {
-            vertex.ScopedOfHost.Add(dependency);
-        }
-        else if (kind != DependencyKind.Optional && scope.Tree.Host?.Has(key) != true)
-        {
-            if (kind == DependencyKind.Conditional)
-            {
-                findings.LeaveUnchecked(vertex.Binding);
-            }
-            else if (!findings.HasMissing(key))
-            {
-                findings.Add(LookupErrors.Missing(vertex.Home, module, [.. Approach(_path.Count), key]));
-            }
+            findings.Add(LookupErrors.Missing(vertex.Home, module, [.. Approach(_path.Count), need.Key], findings.IsLong));
         }
     }
 
-    private void Connect(DeclaredService source, Binding binding, DependencyKind kind)
+    private void Connect(DeclaredService source, Binding binding, NeedKind kind)
     {
         var target = Reach(binding, source.Home);
         source.Edges.Add((target, kind));

@@ -1,3 +1,5 @@
+using Do.CompilerServices;
+
 namespace Do;
 
 /// <summary>
@@ -12,12 +14,9 @@ internal sealed class DeclaredService(Binding binding, Scope home, Lifetime life
 
     public Lifetime Lifetime { get; } = lifetime;
 
-    public List<(DeclaredService Target, DependencyKind Kind)> Edges { get; } = [];
+    public List<(DeclaredService Target, NeedKind Kind)> Edges { get; } = [];
 
     public List<DeclaredService> Users { get; } = [];
-
-    /// <summary>The host's scoped services that it would invoke from the root. They have no vertex.</summary>
-    public List<Dependency> ScopedOfHost { get; } = [];
 
     public bool IsEntered { get; set; }
 

@@ -18,6 +18,9 @@ internal sealed class Findings
         Other,
     }
 
+    /// <summary>Whether there are so many problems that further ones go without their near matches.</summary>
+    public bool IsLong => _problems.Count >= 50;
+
     public bool HasMissing(ServiceKey key) => _faults.Contains((Fault.Missing, key, null));
 
     public void LeaveUnchecked(Binding binding) => _unchecked.Add(binding.Key);

@@ -10,13 +10,10 @@ internal sealed class Trial
 
     private Trial(Scope clone, Findings findings)
     {
-        foreach (var level in clone.FromRoot())
-        {
-            TrialDefinition.Install(level, _failures);
-        }
+        clone.Tree.TrialHook = _failures;
 
         // Scoped services need a scope, and so do transients, which the root would not dispose.
-        (_scope, _findings) = (clone.CreateChild("validation"), findings);
+        (_scope, _findings) = (Stops.OpenScope(clone, "validation"), findings);
     }
 
     public static async Task RunAsync(Scope source, Findings findings, CancellationToken token)
@@ -76,6 +73,7 @@ internal sealed class Trial
             else
             {
                 _findings.Add(error);
+                _failures.IsBrief = _findings.IsLong;
             }
         }
     }

@@ -7,12 +7,14 @@ namespace Do;
 /// The builds that have failed in a trial. An injector retries a failed build, which here would run a broken provider, and
 /// the whole chain above it, once more for every service that depends on it.
 /// </summary>
-internal sealed class TrialFailures
+internal sealed class TrialFailures : ITrial
 {
     private readonly ConcurrentDictionary<(Definition Definition, Scope? Scope), Exception> _failed = [];
 
     // Captured once for each error: a capture of every rethrow would make its stack trace grow along a chain.
     private readonly ConcurrentDictionary<Exception, ExceptionDispatchInfo> _final = new(ReferenceEqualityComparer.Instance);
+
+    public bool IsBrief { get; set; }
 
     /// <summary>
     /// Whether the error may go away once the last service on its path is built. That holds for a chain too deep for the
@@ -31,15 +33,14 @@ internal sealed class TrialFailures
         }
     }
 
-    /// <summary>Keeps the error, if it is final, and returns false. It is an exception filter, because a rethrow would deepen the stack.</summary>
-    public bool Note(Definition definition, Scope scope, Exception error)
+    /// <summary>Keeps the error, if it is final.</summary>
+    public void Note(Definition definition, Scope scope, Exception error)
     {
-        if (!MayPass(error))
+        // A null is cheap to get again, and its error would keep the path of whoever asked first.
+        if (!MayPass(error) && !(error is ProviderException { InnerException: null } empty && empty.Keys[^1] == definition.Key))
         {
             Settle(definition, scope, error);
         }
-
-        return false;
     }
 
     public void Settle(Definition definition, Scope scope, Exception error)

@@ -26,7 +26,7 @@ public static class ValidationExtensions
         }
         else
         {
-            bindings.FindAll(binding => binding.Layers().Any(layer => layer.Definition.Dependencies is null)).ForEach(findings.LeaveUnchecked);
+            bindings.FindAll(binding => binding.Layers().Any(layer => !layer.Definition.IsDeclared)).ForEach(findings.LeaveUnchecked);
         }
 
         // A provider stops at its first fault. Its declared dependencies show those that come after.

@@ -2,7 +2,7 @@ namespace Do;
 
 /// <summary>
 /// Marks a method that registers all of an injector's services. A missing service, duplicate, cycle or captive dependency
-/// in it is a compile error, and its chains of wired transients are each built in one method.
+/// in it is a compile error.
 /// </summary>
 [AttributeUsage(AttributeTargets.Method, Inherited = false)]
 public sealed class CompositionAttribute : Attribute

@@ -10,7 +10,4 @@ internal static class WiringErrors
         .Cause($"{call} was not wired: Do's source generator did not run on the call{(source is null ? "" : $" at {source}")}.")
         .Line("Reference the Do package from the C# project that makes the call, without excluding its analyzers or build assets.")
         .Line("Beside a ProjectReference to Do, import src/Do/Generator.props. Or write the call by hand, with Invoke."));
-
-    public static InjectorException OutOfDate(SourceLine source) =>
-        new(new ErrorText([]).Cause($"The generated code does not match the registration at {source}.").Line("Rebuild the project."));
 }

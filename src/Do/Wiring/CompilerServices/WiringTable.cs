@@ -7,21 +7,21 @@ namespace Do.CompilerServices;
 /// table and the site's number, so a site's code is not compiled or run until its service is built or validated.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public abstract class WiringTable
+public abstract class WiringTable : IDeclarations, ILinkSource
 {
     /// <summary>What the site's provider invokes.</summary>
     public abstract Need[] Needs(int site);
 
-    /// <summary>Whether the site's provider only passes what it invokes to a constructor that stores it.</summary>
+    /// <summary>Only the generator of Do 0.1 writes this. It is not read.</summary>
     public virtual bool IsInert(int site) => false;
 
-    /// <summary>The provider of a wired site.</summary>
+    /// <summary>Only the generator of Do 0.1 writes this. It is not read.</summary>
     public virtual Func<Injector, object>? Provider(int site) => null;
 
-    /// <summary>Builds a wired site's service from what was awaited for each of its <see cref="Needs"/>.</summary>
+    /// <summary>Builds a wired site's service from what the injector supplied for each of its <see cref="Needs"/>.</summary>
     public virtual object? Construct(int site, Injector injector, object?[] awaited) => null;
 
-    /// <summary>A new chain for a wired transient, if it has one.</summary>
+    /// <summary>Only the generator of Do 0.1 writes this. It is not read.</summary>
     public virtual Chain? CreateChain(int site) => null;
 
     /// <summary>What the site's lambda is known to return.</summary>
@@ -32,7 +32,7 @@ public abstract class WiringTable
 
     /// <summary>Registers a wired service.</summary>
     public Registration<T> Provide<T>(int site, Injector injector, NamedKey<T> key, Lifetime lifetime, string file, int line)
-        where T : notnull => Registrar.Add<T>(injector, Declare(site, new WiredDefinition<T>(key, lifetime, new(file, line))));
+        where T : notnull => Registrar.Add<T>(injector, Declare(site, new WiredDefinition(key.Untyped, lifetime, new(file, line))));
 
     /// <summary>Registers a lambda.</summary>
     public Registration<T> Provide<T>(int site, Injector injector, NamedKey<T> key, Func<Injector, T> provider, Lifetime lifetime, string file, int line)
@@ -45,7 +45,7 @@ public abstract class WiringTable
 
     /// <summary>Overrides with a wired service.</summary>
     public IDisposable Override<T>(int site, Injector injector, NamedKey<T> key, string file, int line)
-        where T : notnull => OverrideHandle.Apply(injector, Declare(site, new WiredDefinition<T>(key, default, new(file, line))));
+        where T : notnull => OverrideHandle.Apply(injector, Declare(site, new WiredDefinition(key.Untyped, default, new(file, line))));
 
     /// <summary>Overrides with a lambda.</summary>
     public IDisposable Override<T>(int site, Injector injector, NamedKey<T> key, Func<Injector, T> provider, string file, int line)
@@ -61,12 +61,20 @@ public abstract class WiringTable
     {
         ArgumentNullException.ThrowIfNull(injector);
         ArgumentNullException.ThrowIfNull(decorator);
-        Decoration.Add(injector, new(key.Untyped, new(file, line), (view, inner) => decorator(view, (T)inner)) { Declaration = new(this, site) });
+        Decoration.Add(injector, new(key.Untyped, new(file, line), (view, inner) => decorator(view, (T)inner)) { Table = this, Site = site });
+    }
+
+    /// <summary>Decorates with a wired class.</summary>
+    public void Decorate<T>(int site, Injector injector, NamedKey<T> key, string file, int line)
+        where T : notnull
+    {
+        ArgumentNullException.ThrowIfNull(injector);
+        Decoration.Add(injector, new(key.Untyped, new(file, line), null) { Table = this, Site = site });
     }
 
     private Definition Declare(int site, Definition definition)
     {
-        definition.Declaration = new(this, site);
+        (definition.Table, definition.Site) = (this, site);
         return definition;
     }
 }

@@ -1,0 +1,104 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Do;
+
+/// <summary>One of the host's services, and how to ask for it.</summary>
+internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifetime, Type type) : HostDefinition(key, lifetime)
+{
+    private readonly ServiceDescriptor? _descriptor;
+    private readonly object? _name = key.Name;
+
+    // The last type that it gave without hooks, which saves testing each instance.
+    private Type? _plain;
+
+    public Hosted(HostBridge? bridge, ServiceKey key, ServiceDescriptor descriptor, Type type, object? name)
+        : this(bridge, key, descriptor.Lifetime switch { ServiceLifetime.Singleton => Lifetime.Singleton, ServiceLifetime.Scoped => Lifetime.Scoped, _ => Lifetime.Transient }, type)
+        => (_descriptor, _name) = (descriptor, name);
+
+    /// <summary>The instance, if the host was given one.</summary>
+    public object? ReadyMade => _descriptor is null ? null : Catalog.InstanceOf(_descriptor);
+
+    /// <summary>The type of the members, if it is a collection.</summary>
+    public Type? Element { get; init; }
+
+    /// <summary>Whether the host's single answer is one of the injector's members, so that this can only be had from the collection.</summary>
+    public bool IsBehindMember { get; init; }
+
+    /// <summary>Where the injector's registration is filed, if this took its key.</summary>
+    public ServiceKey? Replaced { get; init; }
+
+    /// <summary>Whether it was found to invoke its own key, and there is no telling its calls from others.</summary>
+    public bool InvokesItself { get; set; }
+
+    public bool IsMarked => _descriptor is Replacements.Marked;
+
+    public override bool IsConstant => base.IsConstant && !InvokesItself;
+
+    public override object? Construct(Injector injector, object?[] inputs) => Replaced is null ? Ask(injector) : Replacements.Ask(this, injector);
+
+    public object? Ask(Injector from)
+    {
+        if (bridge?.IsAttached != true)
+        {
+            throw BridgeErrors.NotBuilt(Step.PathOf(Trail.Asker(from)));
+        }
+
+        // A singleton is the same from anywhere, so it is no reason to open a host scope, or to wait for one's lock.
+        var scope = from.Scope;
+        var link = scope.Parent is null || Lifetime == Lifetime.Singleton ? bridge.Root : ScopeLink.ForDoScope(bridge, scope);
+        var instance = link.IsLockedByCaller ? Get(link.Provider) : AskWithCare(link, from);
+        if (instance is not null && instance.GetType() != _plain)
+        {
+            Note(link, instance);
+        }
+
+        return instance;
+    }
+
+    private object? AskWithCare(ScopeLink link, Injector from)
+    {
+        bridge!.OrderAfterExports(from, link);
+        return link.Crossings.Call(from, () => Get(link.Provider), locksAtOnce: Lifetime == Lifetime.Scoped && Element is null && !IsBehindMember);
+    }
+
+    private object? Get(IServiceProvider provider)
+    {
+        if (!IsBehindMember)
+        {
+            return _name is null ? provider.GetService(type) : ((IKeyedServiceProvider)provider).GetKeyedService(type, _name);
+        }
+
+        var members = (System.Collections.IEnumerable)provider.GetRequiredService(Catalog.TypeOf(Key.Type.Accept(CollectorReader.Instance).Enumerable));
+        return bridge!.Catalog.Align(type, null, members.Cast<object?>()).LastOrDefault(member => member.Descriptor == _descriptor).Item;
+    }
+
+    private void Note(ScopeLink link, object instance)
+    {
+        if (Element is not null)
+        {
+            var members = ((System.Collections.IEnumerable)instance).Cast<object?>().ToList();
+            foreach (var (descriptor, item) in members.Exists(HasHooks) ? bridge!.Catalog.Align(Element, _name, members).Where(member => HasHooks(member.Item)) : [])
+            {
+                (descriptor?.Lifetime == ServiceLifetime.Singleton ? bridge!.Root : link).Received(item!, descriptor, null);
+            }
+        }
+        else if (HasHooks(instance))
+        {
+            link.Received(instance, _descriptor, this);
+        }
+        else
+        {
+            _plain = instance.GetType();
+        }
+
+        static bool HasHooks(object? item) => item is not null && Hooks.Of(item) != HookKinds.None;
+    }
+}
+
+internal sealed class CollectorReader : IServiceTypeVisitor<Collector>
+{
+    public static readonly CollectorReader Instance = new();
+
+    public Collector Visit<T>()
+        where T : notnull => Collector<T>.Instance;
+}

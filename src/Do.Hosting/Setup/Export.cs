@@ -1,0 +1,54 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace Do;
+
+/// <summary>One of the injector's public registrations, as the host's collection has it.</summary>
+/// <param name="index">Its number, by which each provider finds its own binding for it.</param>
+/// <param name="key">The key that it was registered under.</param>
+internal sealed class Export(int index, ServiceKey key)
+{
+    public int Index { get; } = index;
+
+    public ServiceKey Key { get; } = key;
+
+    public Type Type { get; } = Catalog.TypeOf(key.Type);
+
+    public Lifetime Lifetime { get; private set; }
+
+    /// <summary>A disposable value. It is given to the host ready-made, the one way in which the host does not dispose it.</summary>
+    public object? Constant { get; private set; }
+
+    /// <summary>The descriptor that answers for its key. A <c>Unique()</c> member has none.</summary>
+    public ServiceDescriptor? Answer { get; private set; }
+
+    /// <summary>The descriptor that is only there for the host's collection of the type.</summary>
+    public ServiceDescriptor? Member { get; private set; }
+
+    /// <summary>The host's own registration, which this one decorates or overrides.</summary>
+    public ServiceDescriptor? Original { get; init; }
+
+    /// <summary>A copy of that under a key of its own, from which a decorator gets what it wraps.</summary>
+    public ServiceDescriptor? Inner { get; set; }
+
+    public IEnumerable<ServiceDescriptor> Descriptors => new[] { Answer, Member }.OfType<ServiceDescriptor>();
+
+    public void Describe(Lifetime lifetime, object? constant)
+    {
+        (Lifetime, Constant) = (lifetime, constant);
+        Answer = Key.Name is UniqueName ? null : NewDescriptor(Key.Name);
+
+        // A host starts only the hosted services that have no key.
+        Member = Key.Name is UniqueName || (Key.Name is not null && Type == typeof(IHostedService)) ? NewDescriptor(null) : null;
+    }
+
+    public ServiceDescriptor NewDescriptor(object? name)
+    {
+        var lifetime = Lifetime switch { Lifetime.Singleton => ServiceLifetime.Singleton, Lifetime.Scoped => ServiceLifetime.Scoped, _ => ServiceLifetime.Transient };
+        return Constant is not null ? new(Type, name, Constant)
+            : name is null ? new(Type, Supply, lifetime)
+            : new(Type, name, (provider, _) => Supply(provider), lifetime);
+    }
+
+    private object Supply(IServiceProvider provider) => ScopeLink.Of(provider, Lifetime == Lifetime.Scoped).HandOut(this);
+}

@@ -1,0 +1,45 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Do;
+
+/// <summary>
+/// Lets the injector run a request's shutdown hooks before the host disposes anything. Nothing tells it that a host scope is ending,
+/// so ASP.NET Core's context factory is given this as its source of scopes.
+/// </summary>
+internal sealed class RequestScopes(IServiceProvider root) : IServiceProvider, IServiceScopeFactory
+{
+    private readonly IServiceScopeFactory _scopes = root.GetRequiredService<IServiceScopeFactory>();
+    private readonly HostBridge _bridge = root.GetRequiredService<HostBridge>();
+
+    // By name, because this package does not depend on ASP.NET Core.
+    public static void Install(IServiceCollection services)
+    {
+        for (var i = 0; i < services.Count; i++)
+        {
+            if (services[i] is { ImplementationType: { FullName: "Microsoft.AspNetCore.Http.DefaultHttpContextFactory" } } descriptor)
+            {
+                services[i] = new(descriptor.ServiceType, provider => ActivatorUtilities.CreateInstance(new RequestScopes(provider), descriptor.ImplementationType), descriptor.Lifetime);
+            }
+        }
+    }
+
+    public object? GetService(Type serviceType) => serviceType == typeof(IServiceScopeFactory) ? this : root.GetService(serviceType);
+
+    public IServiceScope CreateScope() => new Request(_bridge, _scopes.CreateScope());
+
+    private sealed class Request(HostBridge bridge, IServiceScope scope) : IServiceScope, IAsyncDisposable
+    {
+        public IServiceProvider ServiceProvider => scope.ServiceProvider;
+
+        public void Dispose()
+        {
+            bridge.FindExposed(scope.ServiceProvider)?.Dispose();
+            scope.Dispose();
+        }
+
+        // Disposing the injector closes both scopes.
+        public ValueTask DisposeAsync() => bridge.FindExposed(scope.ServiceProvider) is { Scope.State: ScopeState.Open } injector
+            ? injector.DisposeAsync()
+            : new AsyncServiceScope(scope).DisposeAsync();
+    }
+}

@@ -1,0 +1,62 @@
+namespace Do;
+
+/// <summary>Adds definitions to an injector.</summary>
+internal static class Registrar
+{
+    public static Registration<T> Add<T>(Injector injector, Definition definition)
+        where T : notnull => new(Add(injector, definition));
+
+    private static Binding Add(Injector injector, Definition definition)
+    {
+        ArgumentNullException.ThrowIfNull(injector);
+        var scope = injector.Scope;
+        var module = definition.Module = definition.Viewpoint = injector.Module;
+        var registry = scope.EnsureRegistry();
+        var load = module is null ? null : Staging.Of(injector);
+        var placeholder = scope.Parent is not null && load is null ? TakeOverPlaceholder(scope.Parent, module, definition) : null;
+
+        // A request that only supplies values keeps the root's links.
+        if (placeholder is not { Inner: null } || definition is not ValueDefinition)
+        {
+            Linked.Unlink(scope);
+        }
+
+        var binding = new Binding(scope, definition);
+        lock (registry)
+        {
+            UsageErrors.ThrowIfReadOnly(scope, definition.Key);
+            if ((load is null ? registry.Find(definition.Key) : load.Find(definition.Key)) is { } existing)
+            {
+                throw UsageErrors.Duplicate(existing.Origin, definition);
+            }
+
+            // Held first, so that whoever finds the binding finds its node too.
+            Values.Hold(binding);
+            if (load is not null)
+            {
+                load.Add(binding);
+                return binding;
+            }
+
+            var entry = placeholder?.Inner is null ? binding : Decoration.Rewrap(binding, placeholder.Layers().SkipLast(1));
+            entry.StandsIn = placeholder is not null;
+            registry.Add(entry);
+        }
+
+        scope.Tree.Events?.Registered(binding.Key, binding.Lifetime);
+        return binding;
+    }
+
+    // What a scope supplies for a placeholder stays scoped, and takes over the placeholder's options and decorators.
+    private static Binding? TakeOverPlaceholder(Scope parent, ModuleInfo? module, Definition definition)
+    {
+        if (Lookup.Find(parent, module, definition.Key) is not { Origin: PlaceholderDefinition placeholder } declared)
+        {
+            return null;
+        }
+
+        (definition.Key, definition.Module, definition.Options) = (placeholder.Key, placeholder.Module, placeholder.Options);
+        definition.Lifetime = definition.Lifetime == Lifetime.Singleton ? Lifetime.Scoped : definition.Lifetime;
+        return declared;
+    }
+}

@@ -1,0 +1,14 @@
+namespace Do;
+
+/// <summary>A service of the host's container. The host shares and disposes it, so it gets no node.</summary>
+internal abstract class HostDefinition : Definition
+{
+    protected HostDefinition(ServiceKey key, Lifetime lifetime)
+        : base(key, lifetime, new("", 0)) => Needs = [];
+
+    /// <summary>Whether the host makes it up, as it does a collection, and nobody registered it.</summary>
+    public bool IsImplicit { get; init; }
+
+    /// <summary>Whether every request gives the same instance.</summary>
+    public virtual bool IsConstant => Lifetime == Lifetime.Singleton;
+}

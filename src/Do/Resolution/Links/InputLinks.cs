@@ -1,0 +1,93 @@
+using Do.CompilerServices;
+
+namespace Do;
+
+/// <summary>What is there already: a singleton, a name, or the null for an optional service that is missing.</summary>
+internal sealed class ReadyLink : Link
+{
+    private readonly Node? _node;
+
+    public ReadyLink(object? instance, Node? node = null) => (Instance, _node) = (instance, node);
+
+    public override object? Make(Injector scope, Frame caller) => Instance;
+
+    internal override void AddEdges(Scope scope, List<Node> edges, HashSet<Link> seen) => edges.AddRange(_node is null ? [] : [_node]);
+}
+
+/// <summary>A second key for a scoped or transient service. It needs no instance of its own, only a place in the path of an error.</summary>
+internal sealed class AliasLink(Link target) : Link
+{
+    public override object? Make(Injector scope, Frame caller)
+    {
+        var frame = caller.Enter(this);
+        var instance = target.Instance ?? target.Make(scope, frame);
+        frame.Leave();
+        return instance;
+    }
+}
+
+/// <summary>A placeholder. A scope that only supplies values for these stays linked.</summary>
+internal sealed class PlaceholderLink(Binding placeholder) : Link
+{
+    public override object? Make(Injector scope, Frame caller)
+    {
+        var home = Unchecked.Own<Scope>(scope.Context)!;
+        return Supplied(home) is { IsLive: true } node && !home.IsUnlinked ? node.Value : TrackedLink.Track(scope, caller, placeholder);
+    }
+
+    internal override void AddEdges(Scope scope, List<Node> edges, HashSet<Link> seen) => edges.AddRange(Supplied(scope) is { } node ? [node] : []);
+
+    private Node? Supplied(Scope scope)
+    {
+        for (var level = scope; level.Parent is not null; level = level.Parent)
+        {
+            if (level.Registry?.Find(placeholder.Key) is { } binding)
+            {
+                return binding.Node;
+            }
+        }
+
+        return null;
+    }
+}
+
+/// <summary>A service of the host that is not a singleton.</summary>
+internal sealed class HostLink(Definition hosted, bool isOptional) : Link
+{
+    public override object? Make(Injector scope, Frame caller)
+    {
+        var frame = caller.Enter(this);
+        var instance = hosted.Construct(scope, []);
+        frame.Leave();
+        return instance ?? (isOptional ? null : throw Resolver.Missing(scope, hosted.Key));
+    }
+}
+
+/// <summary>An array of services.</summary>
+internal sealed class ArrayLink(Collector collector, Link[] members) : Link
+{
+    public override object? Make(Injector scope, Frame caller)
+    {
+        var array = collector.NewArray(members.Length);
+        for (var i = 0; i < members.Length; i++)
+        {
+            var item = members[i].Instance ?? members[i].Make(scope, caller);
+            if (collector.HoldsReferences)
+            {
+                Unchecked.Store(array, i, item);
+            }
+            else
+            {
+                collector.Set(array, i, item);
+            }
+        }
+
+        return array;
+    }
+}
+
+/// <summary>A collection that the host has members of.</summary>
+internal sealed class MergedLink(Collector collector, ModuleInfo? module) : Link
+{
+    public override object? Make(Injector scope, Frame caller) => Providers.Collect(TrackedLink.ViewOf(scope, caller), module, collector, withHosts: true);
+}

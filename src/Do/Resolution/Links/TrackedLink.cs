@@ -1,0 +1,48 @@
+using Do.CompilerServices;
+
+namespace Do;
+
+/// <summary>A service that cannot be linked, as the input of one that is.</summary>
+/// <param name="binding">The service.</param>
+/// <param name="unheld">The provider of a transient. In the root nobody holds it, so there is nothing to track.</param>
+internal sealed class TrackedLink(Binding binding, Func<Injector, object?>? unheld) : Link
+{
+    /// <summary>Resolves a link's binding on the tracked path, for the innermost build.</summary>
+    public static object? Track(Injector scope, Frame caller, Binding binding)
+    {
+        // The scope may have taken registrations of its own since the call began.
+        var current = binding.IsHidden ? binding : Lookup.FindExact(scope.Scope, binding.Key) ?? throw Resolver.Missing(scope, binding.Key);
+        var from = ViewOf(scope, caller);
+        return Resolver.Track(from, current, Resolver.Admit(from, current, binding.IsHidden), binding.IsHidden);
+    }
+
+    /// <summary>An injector that records dependencies for the innermost build.</summary>
+    public static Injector ViewOf(Injector scope, Frame caller)
+    {
+        if (caller.NearestNode() is not { } user || user.Scope != scope.Scope)
+        {
+            return scope;
+        }
+
+        // The view may go to another thread, which cannot read this one's trail.
+        Trail.Asker(scope);
+        return new(user);
+    }
+
+    public override object? Make(Injector scope, Frame caller)
+    {
+        if (unheld is null || Unchecked.Own<Scope>(scope.Context)!.Parent is not null)
+        {
+            return Track(scope, caller, binding);
+        }
+
+        var frame = caller.Enter(this);
+        var instance = unheld(scope) ?? throw BuildErrors.Null(Trail.Asker(scope)!);
+        frame.Leave();
+        return instance;
+    }
+
+    internal override void AddEdges(Scope scope, List<Node> edges, HashSet<Link> seen)
+    {
+    }
+}

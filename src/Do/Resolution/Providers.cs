@@ -1,0 +1,100 @@
+using Do.CompilerServices;
+
+namespace Do;
+
+/// <summary>Gets the inputs of a definition through the tracked path, and runs it.</summary>
+internal static class Providers
+{
+    public static object? Run(Injector view, Binding binding) => binding.Definition.Construct(view, Inputs(view, binding));
+
+    public static async Task<object?> RunAsync(Injector view, Binding binding, CancellationToken token)
+    {
+        var definition = binding.Definition;
+        foreach (var need in definition.Options.Prerequisites)
+        {
+            await SupplyAsync(view, binding, need).ConfigureAwait(false);
+        }
+
+        var needs = definition.Inputs;
+        var inputs = new object?[needs.Length];
+        for (var i = 0; i < needs.Length; i++)
+        {
+            inputs[i] = await SupplyAsync(view, binding, needs[i].For(binding.Key)).ConfigureAwait(false);
+        }
+
+        return await definition.ConstructAsync(view, inputs, token).ConfigureAwait(false);
+    }
+
+    /// <summary>Invokes the members of a collection that a module sees.</summary>
+    public static Array Collect(Injector from, ModuleInfo? module, Collector collector, bool withHosts) =>
+        Collect(from, collector, Members(from, module, collector, withHosts));
+
+    /// <summary>Makes an array of the items, invoking each that is a binding.</summary>
+    public static Array Collect(Injector from, Collector collector, List<object?> items) =>
+        collector.ToArray(items.ConvertAll(item => item is Binding binding ? Resolver.Resolve(from, binding) : item));
+
+    public static async ValueTask<object?> CollectAsync(Injector from, Collector collector, List<object?> items, CancellationToken token)
+    {
+        for (var i = 0; i < items.Count; i++)
+        {
+            items[i] = items[i] is Binding binding ? await AsyncResolver.ResolveAsync(from, binding, asInner: false, token).ConfigureAwait(false) : items[i];
+        }
+
+        return collector.ToArray(items);
+    }
+
+    private static List<object?> Members(Injector from, ModuleInfo? module, Collector collector, bool withHosts)
+    {
+        var own = Lookup.All(from.Scope, module, collector.Type);
+        return withHosts && Lookup.HostedMembers(from.Scope, collector) is { } hosted
+            ? from.Scope.Tree.Host!.Merge(collector.Type, ((System.Collections.IEnumerable)Resolver.Resolve(from, hosted, asInner: true)!).Cast<object?>(), own)
+            : [.. own];
+    }
+
+    private static object?[] Inputs(Injector view, Binding binding)
+    {
+        foreach (var need in binding.Definition.Options.Prerequisites)
+        {
+            Supply(view, binding, need);
+        }
+
+        var needs = binding.Definition.Inputs;
+        var inputs = needs.Length == 0 ? [] : new object?[needs.Length];
+        for (var i = 0; i < needs.Length; i++)
+        {
+            inputs[i] = Supply(view, binding, needs[i].For(binding.Key));
+        }
+
+        return inputs;
+    }
+
+    private static object? Supply(Injector view, Binding user, in Need need) =>
+        (Target(view, user, need) is { } binding ? Resolver.Resolve(view, binding, need.Kind == NeedKind.Inner)
+            : need.Collector is { } collector ? Collect(view, user.Definition.Viewpoint, collector, withHosts: true)
+            : null)
+        ?? Otherwise(view, user, need);
+
+    private static async ValueTask<object?> SupplyAsync(Injector view, Binding user, Need need) =>
+        (Target(view, user, need) is { } binding
+            ? await AsyncResolver.ResolveAsync(view, binding, need.Kind == NeedKind.Inner, CancellationToken.None).ConfigureAwait(false)
+            : need.Collector is { } collector
+            ? await CollectAsync(view, collector, Members(view, user.Definition.Viewpoint, collector, withHosts: true), CancellationToken.None).ConfigureAwait(false)
+            : null)
+        ?? Otherwise(view, user, need);
+
+    private static Binding? Target(Injector view, Binding user, in Need need) => need.Kind switch
+    {
+        NeedKind.Inner => user.Inner ?? Lookup.Inherited(user.Scope, user.Key),
+        _ when Lookup.Preferred(view.Scope, user.Definition.Viewpoint, need) is { } preferred => preferred,
+        NeedKind.Required or NeedKind.Optional => Resolver.Find(view, need.Key),
+        _ => null,
+    };
+
+    private static object? Otherwise(Injector view, Binding user, in Need need) => need.Kind switch
+    {
+        NeedKind.OwnName => user.Key.GivenName,
+        NeedKind.Required => throw Resolver.Missing(view, need.Key),
+        NeedKind.Inner => throw Resolver.Missing(view, user.Key),
+        _ => null,
+    };
+}

@@ -1,0 +1,110 @@
+namespace Do;
+
+/// <summary>
+/// Records the edges of the graph. An edge is added first and checked afterwards, while an override first changes the table
+/// and then follows the edges. Both have a full fence in between, so one of the two always sees the other.
+/// </summary>
+internal static class Recorder
+{
+    /// <summary>
+    /// Notes that whoever received <paramref name="from"/> now holds the target's instance. Returns false if it must not have it,
+    /// because a partial shutdown that did not see this edge is about to stop it.
+    /// </summary>
+    public static bool Record(Injector from, Node target, bool asInner)
+    {
+        if (from.Scope.Rare?.Opener is ({ IsBuilding: true } or { Holder: { Lifetime: Lifetime.Singleton, IsLive: true } }) and var opener)
+        {
+            // An instance of the opened scope does not outlive it, so its registration stands for it.
+            var isOuter = opener.Scope.IsWithin(target.Scope);
+            if ((isOuter || opener.Scope.IsWithin(target.Binding.Scope)) && !Record(opener, isOuter ? target : target.Binding.Token, asInner))
+            {
+                return false;
+            }
+        }
+
+        return from.Asker is not { } asker || Record(asker, target, asInner);
+    }
+
+    /// <inheritdoc cref="Record(Injector, Node, bool)"/>
+    public static bool Record(Node asker, Node target, bool asInner)
+    {
+        // Most transients are not kept, so what they invoke counts for their holder too.
+        if (asker.Holder is { } holder)
+        {
+            Link(holder, target, asInner);
+        }
+
+        var user = asker;
+        while (user is { State: NodeState.Discarded })
+        {
+            user = user.Rare?.Keeper;
+        }
+
+        if (user is { IsKeptTransient: true })
+        {
+            Link(user, target, asInner);
+        }
+
+        return target.Rare is not { IsDoomed: true };
+    }
+
+    /// <summary>Records a transient that was just built.</summary>
+    public static bool RecordTransient(Injector from, Node node, bool asInner) =>
+        node.State != NodeState.Discarded ? Record(from, node, asInner) : from.Asker is not { } asker || RecordTransient(asker, node, asInner);
+
+    /// <summary>The same for the build that asked. A transient that is not kept leaves its dependencies to one that is.</summary>
+    public static bool RecordTransient(Node keeper, Node node, bool asInner)
+    {
+        if (node.State != NodeState.Discarded)
+        {
+            return Record(keeper, node, asInner);
+        }
+
+        if (!keeper.IsKeptTransient)
+        {
+            return true;
+        }
+
+        node.EnsureRare().Keeper = keeper;
+        return Array.TrueForAll(node.Edges, dependency => dependency.IsToken || Record(keeper, dependency, asInner: true));
+    }
+
+    /// <summary>Notes which registration a provider asked for, whether or not it then gets it.</summary>
+    public static void Learn(Node asker, Binding target)
+    {
+        // A binding must not keep a scope below its own alive. What is declared is known already.
+        var source = asker.Binding;
+        if (!source.Definition.IsDeclared && (source.Scope.IsWithin(target.Scope) ? target : Lookup.FindExact(source.Scope, target.Key)) is { } used)
+        {
+            source.Uses.Add(used);
+        }
+    }
+
+    private static void Link(Node source, Node target, bool asInner)
+    {
+        var scope = source.Scope;
+        if (source == target || !source.Dependencies.Add(target) || (source.IsBuilding && !scope.Tree.HasChanges))
+        {
+            return;
+        }
+
+        using (scope.Gate.Enter())
+        {
+            if (!source.IsBuilding && target.Scope == scope && !target.IsToken)
+            {
+                (scope.EnsureRare().LateEdges ??= []).Add((source, target));
+            }
+
+            scope.Rare?.Dependents?.Add(source, target);
+        }
+
+        if (scope.Tree.HasChanges && IsOutdated(scope, target, asInner))
+        {
+            Invalidation.Displace(scope, source);
+        }
+    }
+
+    private static bool IsOutdated(Scope scope, Node target, bool asInner) =>
+        !target.IsLive || target.Binding.IsRetired
+        || (!asInner && Lookup.FindExact(scope, target.Binding.Key) is { } current && current != target.Binding);
+}

@@ -1,0 +1,215 @@
+using System.Collections.Concurrent;
+
+namespace Do;
+
+/// <summary>
+/// The nodes of one scope, newest first. It changes under the scope's gate and is read without it: a node that is unlinked
+/// keeps its <see cref="Node.Next"/>, so a reader is never stranded. A short list is searched; a long one gets an index.
+/// </summary>
+internal struct NodeList
+{
+    private const int SearchLimit = 24;
+
+    private volatile Node? _newest;
+    private volatile Index? _index;
+
+    // A bit for the hash of each scoped binding, which answers most misses without a search.
+    private volatile uint _scoped;
+    private int _dead;
+
+    public readonly Node? Newest => _newest;
+
+    public int Count { readonly get; private set; }
+
+    /// <summary>How many builds have finished, which is the <see cref="Node.Order"/> of the last.</summary>
+    public int Built { readonly get; private set; }
+
+    /// <summary>How many builds have not ended.</summary>
+    public int InFlight { readonly get; private set; }
+
+    /// <summary>The binding's most recent node, in whatever state.</summary>
+    public readonly Node? Latest(Binding binding, Lifetime lifetime) => lifetime == Lifetime.Singleton || binding.IsValue ? binding.Node : Scoped(binding);
+
+    public readonly Node? Scoped(Binding binding)
+    {
+        if ((_scoped & (1u << binding.Hash)) == 0)
+        {
+            return null;
+        }
+
+        if (_index is { } index)
+        {
+            // A slot that was free a moment ago may have gone to another binding.
+            return Volatile.Read(ref Index.SlotOf(index.Scoped, binding)) is { } found && found.Binding == binding ? found : null;
+        }
+
+        var node = _newest;
+        while (node is not null && (node.Binding != binding || node.Lifetime != Lifetime.Scoped))
+        {
+            node = node.Next;
+        }
+
+        return node;
+    }
+
+    public readonly Node? OwnerOf(object instance)
+    {
+        if (_index is { } index)
+        {
+            return index.Owners?.GetValueOrDefault(instance);
+        }
+
+        var node = _newest;
+        while (node is not null && (node.Value != instance || node.Owned == HookKinds.None))
+        {
+            node = node.Next;
+        }
+
+        return node;
+    }
+
+    public readonly List<Node> ToList()
+    {
+        var nodes = new List<Node>(Count);
+        for (var node = _newest; node is not null; node = node.Next)
+        {
+            nodes.Add(node);
+        }
+
+        return nodes;
+    }
+
+    public void Add(Node node)
+    {
+        node.Next = _newest;
+        _newest = node;
+        InFlight++;
+        if (++Count > SearchLimit || _index is not null)
+        {
+            AddToIndex(node);
+        }
+
+        if (node.Lifetime == Lifetime.Scoped)
+        {
+            _scoped |= 1u << node.Binding.Hash;
+        }
+    }
+
+    /// <summary>Notes that the node has its instance.</summary>
+    public void Finished(Node node)
+    {
+        node.Order = ++Built;
+        InFlight--;
+        _index?.AddOwner(node);
+    }
+
+    /// <summary>Notes that a node is stopped or discarded. Those are unlinked in batches, which keeps the cost constant.</summary>
+    /// <returns>Whether any were unlinked.</returns>
+    public bool Died(Node node)
+    {
+        InFlight -= node.State == NodeState.Discarded ? 1 : 0;
+        if (node.Owned != HookKinds.None)
+        {
+            node.Owned = HookKinds.None;
+            _index?.Owners?.TryRemove(KeyValuePair.Create(node.Value!, node));
+        }
+
+        if (++_dead < Math.Max(8, Count / 2))
+        {
+            return false;
+        }
+
+        (_dead, Count) = (0, 0);
+        Node? kept = null;
+        for (var current = _newest; current is not null; current = current.Next)
+        {
+            if (!current.IsDead || current.Owned != HookKinds.None)
+            {
+                (kept, Count) = (current, Count + 1);
+            }
+            else if (kept is null)
+            {
+                _newest = current.Next;
+            }
+            else
+            {
+                kept.Next = current.Next;
+            }
+        }
+
+        return true;
+    }
+
+    public void Clear() => (_newest, _index, Count) = (null, null, 0);
+
+    private void AddToIndex(Node node)
+    {
+        if (_index is { } index)
+        {
+            index.Add(node);
+            return;
+        }
+
+        index = new();
+        foreach (var held in Enumerable.Reverse(ToList()))
+        {
+            index.Add(held);
+            index.AddOwner(held);
+        }
+
+        _index = index;
+    }
+
+    private sealed class Index
+    {
+        /// <summary>The latest node of each scoped binding, open-addressed and at most half full.</summary>
+        public volatile Node?[] Scoped = new Node?[128];
+
+        public volatile ConcurrentDictionary<object, Node>? Owners;
+
+        private int _count;
+
+        public static ref Node? SlotOf(Node?[] slots, Binding binding)
+        {
+            for (int hash = binding.Hash, stride = 1; ; hash += stride++)
+            {
+                ref var slot = ref slots[hash & (slots.Length - 1)];
+                if (Volatile.Read(ref slot) is not { } node || node.Binding == binding)
+                {
+                    return ref slot;
+                }
+            }
+        }
+
+        public void Add(Node node)
+        {
+            if (node.Lifetime != Lifetime.Scoped)
+            {
+                return;
+            }
+
+            if (2 * _count >= Scoped.Length)
+            {
+                var grown = new Node?[4 * Scoped.Length];
+                foreach (var held in Scoped.OfType<Node>())
+                {
+                    SlotOf(grown, held.Binding) = held;
+                }
+
+                Scoped = grown;
+            }
+
+            ref var slot = ref SlotOf(Scoped, node.Binding);
+            _count += slot is null ? 1 : 0;
+            Volatile.Write(ref slot, node);
+        }
+
+        public void AddOwner(Node node)
+        {
+            if (node.Owned != HookKinds.None)
+            {
+                (Owners ??= new(concurrencyLevel: 1, capacity: 8, ReferenceEqualityComparer.Instance))[node.Value!] = node;
+            }
+        }
+    }
+}
