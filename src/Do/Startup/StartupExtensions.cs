@@ -33,7 +33,7 @@ public static class StartupExtensions
     }
 
     /// <summary>
-    /// Starts the injector, runs the program's work until it ends or SIGINT or SIGTERM arrives, and shuts down.
+    /// Starts the injector, runs the program's work until it ends or SIGINT, SIGTERM or SIGQUIT arrives, and shuts down.
     /// If the start or the work throws, the injector is shut down and the error is rethrown.
     /// </summary>
     /// <param name="injector">The injector to run.</param>
@@ -45,7 +45,7 @@ public static class StartupExtensions
         ArgumentNullException.ThrowIfNull(injector);
         ArgumentNullException.ThrowIfNull(main);
         var options = injector.Scope.Tree.Options;
-        using var signals = new Signals(cancellationToken, injector.Scope.Stopping);
+        using var signals = new Signals(options.TimeProvider, cancellationToken, injector.Scope.Stopping);
 
         // Not disposed, because work that overruns may still use its token.
         var stop = new CancellationTokenSource();

@@ -139,21 +139,62 @@ public class StartupTests
     [InlineData("signals", "TERM")]
     [InlineData("run", "INT")]
     [InlineData("run", "TERM")]
-    public async Task Signal_ShutsTheProcessDownCleanly(string mode, string signal)
+    [InlineData("signals", "QUIT")]
+    [InlineData("run", "QUIT")]
+    public Task Signal_ShutsTheProcessDownCleanly(string mode, string signal) => SignalAsync([mode], async process =>
+    {
+        await KillAsync(process, signal);
+
+        Assert.Equal((0, "stopped\n"), await ExitAsync(process));
+    });
+
+    // The program sends the repeat to itself, at the given point.
+    [Theory]
+    [InlineData("in the hook")]
+    [InlineData("after the shutdown")]
+    public Task SignalRepeatedAtOnce_IsTheSameRequest(string when) => SignalAsync(["run", when], async process =>
+    {
+        await KillAsync(process, "TERM");
+
+        Assert.Equal((0, "stopped\n"), await ExitAsync(process));
+    });
+
+    [Fact]
+    public Task LaterSignal_EndsAProcessThatIsStuckStopping() => SignalAsync(["run", "stuck"], async process =>
+    {
+        var exit = ExitAsync(process);
+        while (!exit.IsCompleted)
+        {
+            await KillAsync(process, "TERM");
+        }
+
+        Assert.Equal((128 + 15, ""), await exit);
+    });
+
+    private static async Task KillAsync(Process process, string signal)
+    {
+        using var kill = Process.Start("sh", ["-c", $"kill -{signal} {process.Id} 2>/dev/null"]);
+        await kill.WaitForExitAsync(Token).Guarded();
+    }
+
+    private static async Task<(int Code, string Output)> ExitAsync(Process process)
+    {
+        var output = await process.StandardOutput.ReadToEndAsync(Token).Guarded();
+        await process.WaitForExitAsync(Token).Guarded();
+        return (process.ExitCode, output);
+    }
+
+    private static async Task SignalAsync(string[] arguments, Func<Process, Task> test)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "It sends POSIX signals with GNU tools.");
 
-        // A job that a shell starts in the background inherits an ignored SIGINT.
+        // A job that a shell starts in the background inherits an ignored SIGINT and SIGQUIT.
         var program = Path.Combine(AppContext.BaseDirectory, "SignalledProgram.dll");
-        using var process = Process.Start(new ProcessStartInfo("env", ["--default-signal=INT", "dotnet", program, mode]) { RedirectStandardOutput = true })!;
+        using var process = Process.Start(new ProcessStartInfo("env", ["--default-signal=INT,QUIT", "dotnet", program, .. arguments]) { RedirectStandardOutput = true })!;
         try
         {
             Assert.Equal("ready", await process.StandardOutput.ReadLineAsync(Token).Guarded());
-            using var kill = Process.Start("sh", ["-c", $"kill -{signal} {process.Id}"]);
-
-            Assert.Equal("stopped\n", await process.StandardOutput.ReadToEndAsync(Token).Guarded());
-            await process.WaitForExitAsync(Token).Guarded();
-            Assert.Equal(0, process.ExitCode);
+            await test(process);
         }
         finally
         {
