@@ -8,6 +8,9 @@ public sealed class InjectorOptions
     /// <summary>How long one health check may run, not counting time spent queued. The default is 5 seconds.</summary>
     public TimeSpan HealthCheckTimeout { get; init => field = CheckTimeout(value, nameof(HealthCheckTimeout)); } = TimeSpan.FromSeconds(5);
 
+    /// <summary>How long a whole health report may take. The checks that are running or queued by then are unhealthy. The default, null, is no limit.</summary>
+    public TimeSpan? HealthReportTimeout { get; init => field = value is { } time ? CheckTimeout(time, nameof(HealthReportTimeout)) : null; }
+
     /// <summary>How many health checks may run at once. The default, null, is no limit.</summary>
     public int? HealthCheckParallelism
     {

@@ -23,7 +23,7 @@ internal static class InspectorData
         }
 
         var results = await HealthRun.CheckAsync(scope, IsUp, token).ConfigureAwait(false);
-        results.AddRange(down.Select(target => (target, Probe.Entry(target, HealthCheckResult.Unhealthy("It is not up."), TimeSpan.Zero))));
+        results.AddRange(down.Select(target => (target, target.Entry(HealthCheckResult.Unhealthy("It is not up."), TimeSpan.Zero))));
 
         // The scopes of requests come and go too fast to be worth showing.
         var reader = new GraphReader(scope, withDescendants: false);

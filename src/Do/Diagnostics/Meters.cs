@@ -17,17 +17,27 @@ internal static class Meters
 
     public static bool WantsShutdowns => _shutdown.Enabled;
 
-    public static void Checked(string service, HealthReportEntry entry) =>
-        Record(_health, entry.Duration, service, new("do.health.status", entry.Status.ToString()));
+    // OpenTelemetry's name for a failure that has no type is _OTHER.
+    public static void Checked(string service, HealthReportEntry entry) => Record(
+        _health, entry.Duration, service, new("do.health.status", entry.Status.ToString()), entry.Status switch
+        {
+            HealthStatus.Healthy => null,
+            HealthStatus.Degraded => TypeOf(entry.Exception),
+            _ => TypeOf(entry.Exception) ?? "_OTHER",
+        });
 
     public static void Stopped(ShutdownEntry entry) =>
-        Record(_shutdown, entry.Duration, entry.Service, new("do.shutdown.succeeded", entry.Exception is null));
+        Record(_shutdown, entry.Duration, entry.Service, new("do.shutdown.succeeded", entry.Exception is null), TypeOf(entry.Exception));
 
-    private static void Record(Histogram<double> histogram, TimeSpan duration, string service, KeyValuePair<string, object?> result)
+    private static string? TypeOf(Exception? error) =>
+        error is null ? null : TypeNames.OfInstance((error as ProviderException)?.InnerException ?? error, qualified: true);
+
+    private static void Record(Histogram<double> histogram, TimeSpan duration, string service, KeyValuePair<string, object?> result, string? errorType)
     {
         if (histogram.Enabled)
         {
-            ObserverEvents.Tell(() => histogram.Record(duration.TotalSeconds, new("do.service", service), result));
+            KeyValuePair<string, object?>[] tags = [new("do.service", service), result, new("error.type", errorType)];
+            ObserverEvents.Tell(() => histogram.Record(duration.TotalSeconds, errorType is null ? tags[..^1] : tags));
         }
     }
 }

@@ -9,6 +9,8 @@ internal static class HealthRun
 
     public static HealthCheckResult ShuttingDown => HealthCheckResult.Unhealthy("Shutdown has begun.");
 
+    public static HealthCheckResult TimedOut(string message) => HealthCheckResult.Unhealthy(message, new TimeoutException(message));
+
     public static async Task<HealthReport> RunAsync(Scope scope, Predicate<HealthTarget> include, CancellationToken token)
     {
         var clock = scope.Tree.Options.TimeProvider;
@@ -32,21 +34,29 @@ internal static class HealthRun
     {
         token.ThrowIfCancellationRequested();
         var targets = scope.IsOpenToRoot ? HealthTarget.Of(scope).FindAll(include) : [];
-        var entries = await Task.WhenAll(targets.Select(CheckAsync)).WaitAsync(token).ConfigureAwait(false);
+        var entries = await CollectAsync(targets, scope.Tree.Options, token).ConfigureAwait(false);
         var results = targets.Zip(entries).ToList();
         var failing = results.Where(result => result.Second.Status != HealthStatus.Healthy)
             .SelectMany(result => result.First.Bindings, (result, binding) => (binding.Key, Target: result.First))
             .ToLookup(pair => pair.Key, pair => pair.Target);
-        results.ForEach(result => Meters.Checked(result.First.Name, result.Second));
         return results.ConvertAll(result => (result.First, result.Second.Status == HealthStatus.Healthy ? result.Second : Blame(result.First, result.Second, failing)));
     }
 
-    private static Task<HealthReportEntry> CheckAsync(HealthTarget target) => target.Nodes.Length > 0 || target.Bindings[0].Failure is not null
-        ? Probe.RunAsync(target)
-        : Task.FromResult(Probe.Entry(
-            target,
-            HealthCheckResult.Unhealthy(target.Bindings[0].Node is { IsBuilding: true } ? "It is starting." : $"It is not built. {nameof(StartupExtensions.StartAsync)} builds it."),
-            TimeSpan.Zero));
+    /// <summary>An entry for each check, within the report's timeout. Those that miss it go on, for later probes to share.</summary>
+    public static async Task<HealthReportEntry[]> CollectAsync(IReadOnlyList<Check> checks, InjectorOptions options, CancellationToken token)
+    {
+        var timeout = options.HealthReportTimeout ?? Timeout.InfiniteTimeSpan;
+        using var deadline = new Deadline(timeout, options.TimeProvider, token);
+        var runs = checks.Select(check => check.StartAsync()).ToList();
+        if (!await deadline.WaitAsync(Task.WhenAll(runs)).ConfigureAwait(false))
+        {
+            token.ThrowIfCancellationRequested();
+        }
+
+        return [.. runs.Zip(checks, (run, check) => run.IsCompleted
+            ? run.Result
+            : check.Entry(TimedOut($"The check had not finished when the report timed out after {timeout}."), timeout))];
+    }
 
     // Names the nearest failing dependencies, looking through those that are healthy or have no check.
     private static HealthReportEntry Blame(HealthTarget target, HealthReportEntry entry, ILookup<ServiceKey, HealthTarget> failing)

@@ -1,18 +1,27 @@
+using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Do;
 
 /// <summary>One entry of a health report: a built instance under all its keys, or a singleton that should be up and is not.</summary>
 internal sealed class HealthTarget(string name, Binding[] bindings, Node[] nodes)
+    : Check(name, [.. bindings.SelectMany(binding => binding.Origin.Options.Tags).Distinct()])
 {
-    public string Name { get; } = name;
+    // Kept beside the graph and not in it, for as long as the node or binding lives. A run that leaves a check out is not shared with a full one.
+    private static readonly ConditionalWeakTable<object, Probe> _probes = [];
+    private static readonly ConditionalWeakTable<object, Probe> _partialProbes = [];
 
     public Binding[] Bindings { get; } = bindings;
 
     /// <summary>The nodes that hold the instance, first holder first. It is empty if the service is not up.</summary>
     public Node[] Nodes { get; } = nodes;
 
-    public string[] Tags { get; } = [.. bindings.SelectMany(binding => binding.Origin.Options.Tags).Distinct()];
+    public override Scope Scope => Nodes is [var first, ..] ? first.Scope : Bindings[0].Scope;
+
+    /// <summary>Tells which instances somebody else runs as an <see cref="IHealthCheck"/> for the same probe.</summary>
+    public Predicate<IHealthCheck>? RunsElsewhere { get; set; }
+
+    public bool HasWork => Nodes.Length == 0 || ChecksOf(Nodes).Any();
 
     /// <summary>What a probe from the scope covers.</summary>
     public static List<HealthTarget> Of(Scope scope)
@@ -38,8 +47,26 @@ internal sealed class HealthTarget(string name, Binding[] bindings, Node[] nodes
         return targets;
     }
 
+    public override Task<HealthReportEntry> StartAsync()
+    {
+        if (Nodes is [var first, ..])
+        {
+            return (IsLeftOut(first.Value) ? _partialProbes : _probes).GetValue(first, _ => new()).RunAsync(this);
+        }
+
+        if (Bindings[0].Failure is not null)
+        {
+            return _probes.GetValue(Bindings[0], _ => new()).RunAsync(this);
+        }
+
+        var reason = Bindings[0].Node is { IsBuilding: true } ? "It is starting." : "It is not built. StartAsync builds it.";
+        var entry = Entry(HealthCheckResult.Unhealthy(reason), TimeSpan.Zero);
+        Meters.Checked(Name, entry);
+        return Task.FromResult(entry);
+    }
+
     /// <summary>Runs the instance's checks, or retries the failed build and then runs them. The worst result counts.</summary>
-    public async Task<HealthCheckResult> CheckAsync(CancellationToken token)
+    public override async Task<HealthCheckResult> RunAsync(CancellationToken token)
     {
         var holders = Nodes;
         if (holders.Length == 0)
@@ -50,7 +77,7 @@ internal sealed class HealthTarget(string name, Binding[] bindings, Node[] nodes
         }
 
         HealthCheckResult? worst = null;
-        foreach (var check in holders.GroupBy(node => node.Value, ReferenceEqualityComparer.Instance).SelectMany(ChecksOf))
+        foreach (var check in holders.GroupBy(node => node.Value, ReferenceEqualityComparer.Instance).SelectMany(group => ChecksOf([.. group])))
         {
             var result = await check(token).ConfigureAwait(false);
             worst = worst?.Status <= result.Status ? worst : result;
@@ -61,13 +88,16 @@ internal sealed class HealthTarget(string name, Binding[] bindings, Node[] nodes
 
     private static bool IsDown(Binding binding) => (binding.Failure is not null || binding.BuildsAtStart) && binding.Node is not { IsLive: true };
 
-    private IEnumerable<Func<CancellationToken, ValueTask<HealthCheckResult>>> ChecksOf(IGrouping<object?, Node> holders)
+    private bool IsLeftOut(object? instance) => instance is IHealthCheck check and not IHealthChecker && RunsElsewhere?.Invoke(check) == true;
+
+    private IEnumerable<Func<CancellationToken, ValueTask<HealthCheckResult>>> ChecksOf(Node[] holders)
     {
-        if (holders.Key is IHealthChecker checker)
+        var instance = holders[0].Value!;
+        if (instance is IHealthChecker checker)
         {
             yield return checker.CheckHealthAsync;
         }
-        else if (holders.Key is IHealthCheck check)
+        else if (instance is IHealthCheck check && !IsLeftOut(check))
         {
             var context = new HealthCheckContext { Registration = new(Name, check, HealthStatus.Unhealthy, Tags) };
             yield return token => new(check.CheckHealthAsync(context, token));
@@ -75,7 +105,7 @@ internal sealed class HealthTarget(string name, Binding[] bindings, Node[] nodes
 
         foreach (var added in holders.SelectMany(node => node.Binding.Definition.Options.HealthChecks).Distinct())
         {
-            yield return token => added(holders.Key!, token);
+            yield return token => added(instance, token);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Do.Tests;
 
@@ -54,16 +55,7 @@ public class ObservingTests
     [Fact]
     public async Task Meter_GivesHealthResultsAndShutdownTimes()
     {
-        using var listener = new MeterListener();
-        listener.InstrumentPublished = (instrument, _) =>
-        {
-            if (instrument.Meter.Name == "Do")
-            {
-                listener.EnableMeasurementEvents(instrument);
-            }
-        };
-        listener.SetMeasurementEventCallback<double>((instrument, _, tags, _) => _log.Enqueue($"{instrument.Name} {tags[0].Value} {tags[1].Value}"));
-        listener.Start();
+        using var listener = Listen();
         var injector = new Injector();
         injector.ProvideValue(new Checked());
         injector.ProvideValue(new OnDispose(() => { })).Owned();
@@ -72,6 +64,60 @@ public class ObservingTests
         injector.Dispose();
 
         Assert.Equal("do.health_check.duration Checked Healthy, do.shutdown.duration OnDispose True", _log.ToString());
+    }
+
+    [Fact]
+    public async Task CheckSharedByThreeProbes_IsMeasuredOnce()
+    {
+        using var listener = Listen();
+        var (injector, pause) = (new Injector(), new Pause());
+        injector.ProvideValue(new Checked(_ => pause.WaitAsync().ContinueWith(_ => HealthCheckResult.Healthy(), TaskScheduler.Default)));
+
+        var probes = Task.WhenAll(injector.HealthCheckAsync(Token), injector.HealthCheckAsync(Token), injector.HealthCheckAsync(Token));
+        pause.Release();
+        await probes.Guarded();
+
+        Assert.Equal("do.health_check.duration Checked Healthy", _log.ToString());
+    }
+
+    [Fact]
+    public async Task Failures_AreMeasuredWithTheirErrorType()
+    {
+        using var listener = Listen();
+        var injector = new Injector();
+        injector.ProvideValue("throws", new Checked(_ => throw new IOException()));
+        injector.ProvideValue("says", new Checked(HealthStatus.Unhealthy));
+        injector.Provide<Db>(_ => throw new FormatException());
+        injector.ProvideValue(new OnShutdown(_ => throw new IOException()));
+        Assert.Throws<ProviderException>(injector.Invoke<Db>);
+
+        await injector.HealthCheckAsync(Token).Guarded();
+        await injector.ShutdownAsync(Token).Guarded();
+
+        Assert.Equal(
+            [
+                "do.health_check.duration Checked \"says\" Unhealthy error.type=_OTHER",
+                "do.health_check.duration Checked \"throws\" Unhealthy error.type=System.IO.IOException",
+                "do.health_check.duration Db Unhealthy error.type=System.FormatException",
+                "do.shutdown.duration OnShutdown False error.type=System.IO.IOException",
+            ],
+            _log.Order(StringComparer.Ordinal));
+    }
+
+    private MeterListener Listen()
+    {
+        var listener = new MeterListener();
+        listener.InstrumentPublished = (instrument, _) =>
+        {
+            if (instrument.Meter.Name == "Do")
+            {
+                listener.EnableMeasurementEvents(instrument);
+            }
+        };
+        listener.SetMeasurementEventCallback<double>((instrument, _, tags, _) =>
+            _log.Enqueue($"{instrument.Name} {tags[0].Value} {tags[1].Value}{string.Concat(tags[2..].ToArray().Select(tag => $" {tag.Key}={tag.Value}"))}"));
+        listener.Start();
+        return listener;
     }
 
     private sealed class Observer(Log log, bool throws) : InjectorObserver

@@ -77,6 +77,33 @@ public class ProbeTests
     }
 
     [Fact]
+    public async Task ReportTimeout_GivesAFullReport_WithTheRunningAndQueuedUnhealthy()
+    {
+        var injector = new Injector(new() { TimeProvider = _clock, HealthCheckParallelism = 1, HealthReportTimeout = TimeSpan.FromSeconds(2) });
+        var gate = new Pause();
+        injector.ProvideValue("quick", new Checked(_ => gate.WaitAsync().ContinueWith(_ => HealthCheckResult.Healthy(), TaskScheduler.Default)));
+        foreach (var name in new[] { "running", "queued" })
+        {
+            injector.ProvideValue(name, new Checked(_ => _pause.WaitAsync().ContinueWith(_ => HealthCheckResult.Healthy(), TaskScheduler.Default))).Tag("slow");
+        }
+
+        var (probe, quick) = (injector.HealthCheckAsync(Token), injector.HealthCheckAsync<Checked>("quick", Token));
+        gate.Release();
+        await Task.WhenAll(quick, _pause.Reached).Guarded();
+        _clock.Advance(TimeSpan.FromSeconds(2));
+
+        var entries = (await probe.Guarded()).Entries.Values.ToList();
+        Assert.Equal([HealthStatus.Healthy, HealthStatus.Unhealthy, HealthStatus.Unhealthy], entries.Select(entry => entry.Status));
+        Assert.All(entries[1..], entry => Assert.Equal((true, "slow"), (entry.Exception is TimeoutException, entry.Tags.Single())));
+        _pause.Release();
+        Assert.Equal(HealthStatus.Healthy, (await injector.HealthCheckAsync(Token).Guarded()).Status);
+    }
+
+    [Fact]
+    public void ReportTimeoutOfZero_IsRefused() =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => new InjectorOptions { HealthReportTimeout = TimeSpan.Zero });
+
+    [Fact]
     public async Task OverlappingProbes_ShareACheck_AndOneMayLeave()
     {
         var runs = 0;
