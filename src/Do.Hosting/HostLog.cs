@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Logging;
 
 namespace Do;
@@ -18,6 +19,18 @@ internal static partial class HostLog
     [LoggerMessage(2, LogLevel.Warning, "The host disposed {Service} before its shutdown hook could run, because it was the last thing taken from a scope. "
         + "Dispose the scope's Injector before the scope, or do that work in DisposeAsync.")]
     public static partial void HookRanLate(this ILogger logger, string service);
+
+    [LoggerMessage(3, LogLevel.Error, "The injector's registrations have a problem. {Problem}")]
+    public static partial void Invalid(this ILogger logger, string problem);
+
+    [LoggerMessage(EventId = 4, Message = "{Service} is {Status}. {Description}")]
+    public static partial void HealthFailed(this ILogger logger, LogLevel level, string service, HealthStatus status, string description, Exception? error);
+
+    [LoggerMessage(5, LogLevel.Information, "{Service} has recovered, and is Healthy.")]
+    public static partial void HealthRecovered(this ILogger logger, string service);
+
+    [LoggerMessage(6, LogLevel.Warning, "No service or check has the tag \"{Tag}\", so a probe for it checks nothing. Correct the tag, or give it to a service.")]
+    public static partial void UnknownTag(this ILogger logger, string tag);
 
     [LoggerMessage(1, LogLevel.Error, "{Service} failed to stop.")]
     private static partial void StopFailed(this ILogger logger, string service, Exception error);

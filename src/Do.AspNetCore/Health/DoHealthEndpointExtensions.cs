@@ -21,7 +21,7 @@ public static class DoHealthEndpointExtensions
         ArgumentNullException.ThrowIfNull(endpoints);
         options ??= new();
         var services = endpoints.ServiceProvider;
-        var readiness = new Readiness(HostBridge.From(services, nameof(MapDoHealthChecks)), services.GetService<HealthCheckService>());
+        var (health, hostChecks) = (HostHealth.Of(services, nameof(MapDoHealthChecks)), services.GetService<HealthCheckService>());
         var includesDetails = options.IncludeDetails ?? services.GetRequiredService<IHostEnvironment>().IsDevelopment();
 
         string[] methods = ["GET", "HEAD"];
@@ -29,7 +29,7 @@ public static class DoHealthEndpointExtensions
         group.MapMethods("/live", methods, context => HealthResponse.WriteAsync(context.Response, _alive, includesDetails: false));
         group.MapMethods("/ready", methods, async context =>
         {
-            var report = await readiness.CheckAsync(context.RequestAborted).ConfigureAwait(false);
+            var report = await health.CheckAllAsync(hostChecks, options.Tag, context.RequestAborted).ConfigureAwait(false);
             await HealthResponse.WriteAsync(context.Response, report, includesDetails).ConfigureAwait(false);
         });
         return group;

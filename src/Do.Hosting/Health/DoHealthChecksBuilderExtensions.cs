@@ -17,16 +17,31 @@ public static class DoHealthChecksBuilderExtensions
     {
         ArgumentNullException.ThrowIfNull(builder);
         ArgumentException.ThrowIfNullOrEmpty(name);
+        return builder.Add(name, tags, new(null));
+    }
+
+    /// <summary>
+    /// Adds a check like that of <see cref="AddDo"/>, of only the services that have the tag. The tag is also the check's name and its one tag.
+    /// </summary>
+    public static IHealthChecksBuilder AddDoTagged(this IHealthChecksBuilder builder, string tag)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        ArgumentException.ThrowIfNullOrWhiteSpace(tag);
+        return builder.Add(tag, [tag], new(tag));
+    }
+
+    private static IHealthChecksBuilder Add(this IHealthChecksBuilder builder, string name, IEnumerable<string>? tags, InjectorHealthCheck.Selection selection)
+    {
         builder.Services.Configure<HealthCheckServiceOptions>(options =>
         {
             // Two libraries may each ask for it, and Microsoft's service refuses a name that comes twice.
-            if (options.Registrations.FirstOrDefault(other => other.Name == name && InjectorHealthCheck.Is(other)) is { } existing)
+            if (options.Registrations.FirstOrDefault(other => other.Name == name && InjectorHealthCheck.SelectionOf(other) == selection) is { } existing)
             {
                 existing.Tags.UnionWith(tags ?? []);
             }
             else
             {
-                options.Registrations.Add(new(name, InjectorHealthCheck.Factory, null, tags));
+                options.Registrations.Add(new(name, selection.Create, null, tags));
             }
         });
         return builder;

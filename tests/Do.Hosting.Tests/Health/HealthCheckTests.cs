@@ -50,6 +50,29 @@ public sealed class HealthCheckTests
         Assert.Equal(HealthStatus.Unhealthy, report.Status);
     }
 
+    [Fact]
+    public async Task TaggedCheck_HasOnlyTheServicesWithItsTag()
+    {
+        using var host = Build(
+            injector => _ = (injector.ProvideValue("db", new Checked(HealthStatus.Degraded)).Tag("ready"), injector.ProvideValue("far", new Checked(HealthStatus.Unhealthy)).Tag("deep")),
+            services => services.AddHealthChecks().AddDoTagged("ready").AddDoTagged("deep").AddDoTagged("ready"));
+
+        var (name, entry) = Assert.Single((await host.Get<HealthCheckService>().CheckHealthAsync(check => check.Tags.Contains("ready"), Token)).Entries);
+
+        Assert.Equal(("ready", HealthStatus.Degraded, "Checked \"db\""), (name, entry.Status, entry.Data.Keys.Single()));
+    }
+
+    [Fact]
+    public async Task TagThatNothingHas_IsWarnedOfOnce()
+    {
+        using var host = Build(injector => injector.Provide(_ => new Checked()).Tag("ready"), services => services.AddHealthChecks().AddDoTagged("ready").AddDoTagged("redy"));
+
+        await host.Get<HealthCheckService>().CheckHealthAsync(Token);
+        await host.Get<HealthCheckService>().CheckHealthAsync(Token);
+
+        Assert.StartsWith("No service or check has the tag \"redy\"", Assert.Single(host.Get<Logs>()).Message);
+    }
+
     private sealed class SlowToBeginStopping(Pause pause) : BackgroundService, IHostedLifecycleService
     {
         public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
