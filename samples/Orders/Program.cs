@@ -12,6 +12,7 @@ builder.Services.AddDo(injector =>
     injector.Provide<OrderStore>();
     injector.Provide<OrderEndpoints>();
 });
+builder.Services.Configure<DoHostOptions>(options => options.ValidateOnStart = true);
 
 var app = builder.Build();
 app.MapDoEndpoints();

@@ -12,6 +12,7 @@ builder.Services.AddDo(injector =>
     injector.ProvidePlaceholder<Tick>();
     injector.ProvideScoped<Job>();
 });
+builder.Services.Configure<DoHostOptions>(options => options.ValidateOnStart = true);
 builder.Services.AddHostedService<Scheduler>();
 builder.Services.AddHealthChecks().AddDo();
 builder.Services.AddSingleton<IHealthCheckPublisher, HealthLogger>();

@@ -4,30 +4,28 @@ using Microsoft.Extensions.Options;
 namespace Do;
 
 /// <summary>
-/// Starts the injector before any hosted service starts, and shuts it down after all have stopped. A host may be stopped by
-/// several callers at once, and one may get through the hosted services sooner than another, so the last one shuts down.
+/// The first hosted service, which starts the injector before the others start, drains, and shuts it down after all have stopped.
+/// Being first orders nothing in a host that runs them concurrently, so there <see cref="BridgedHost"/> starts and stops it.
 /// </summary>
 internal sealed class InjectorLifecycle(HostBridge bridge, IOptions<DoHostOptions> options) : IHostedLifecycleService
 {
-    private readonly Lock _lock = new();
-    private readonly TaskCompletionSource _allStopped = Tasks.NewSignal();
-    private Task? _drain;
-    private int _stopping;
-    private int _isReported;
+    private static readonly AsyncLocal<(HostBridge Bridge, Task Returned)> _concurrentStop = new();
 
-    public async Task StartingAsync(CancellationToken cancellationToken)
+    private readonly HostedInjector _injector = new(bridge);
+    private readonly Lock _lock = new();
+    private Task? _drain;
+
+    /// <summary>Runs a stop whose caller shuts the injector down. The stop ends on another thread, which may then block.</summary>
+    public static async Task WithoutShutdown(HostBridge bridge, Func<Task> stop)
     {
-        try
-        {
-            await bridge.Injector.StartAsync(cancellationToken).ConfigureAwait(false);
-        }
-        catch (Exception)
-        {
-            // A failed start has shut the injector down, and a host that did not start is seldom stopped.
-            await ShutDownAsync(CancellationToken.None).ConfigureAwait(false);
-            throw;
-        }
+        var returned = Tasks.NewSignal();
+        _concurrentStop.Value = (bridge, returned.Task);
+        var stopping = stop();
+        returned.SetResult();
+        await stopping.ConfigureAwait(false);
     }
+
+    public Task StartingAsync(CancellationToken cancellationToken) => _injector.StartAsync(cancellationToken);
 
     public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
@@ -35,11 +33,10 @@ internal sealed class InjectorLifecycle(HostBridge bridge, IOptions<DoHostOption
 
     public Task StoppingAsync(CancellationToken cancellationToken)
     {
+        _injector.BeginStop();
+        bridge.IsStopping = true;
         lock (_lock)
         {
-            _stopping++;
-            bridge.IsStopping = true;
-
             // A host that never served has no traffic to drain.
             _drain ??= Task.Delay(
                 bridge.HasStarted ? options.Value.DrainDelay : TimeSpan.Zero, bridge.Injector.Scope.Tree.Options.TimeProvider, CancellationToken.None);
@@ -50,28 +47,6 @@ internal sealed class InjectorLifecycle(HostBridge bridge, IOptions<DoHostOption
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    public async Task StoppedAsync(CancellationToken cancellationToken)
-    {
-        lock (_lock)
-        {
-            if (--_stopping <= 0)
-            {
-                _allStopped.TrySetResult();
-            }
-        }
-
-        await _allStopped.Task.EndsBeforeAsync(cancellationToken).ConfigureAwait(false);
-
-        // A slow request may have used up the host's time. Buffers must still be flushed, each within the injector's own timeout.
-        await ShutDownAsync(cancellationToken.IsCancellationRequested ? CancellationToken.None : cancellationToken).ConfigureAwait(false);
-    }
-
-    private async Task ShutDownAsync(CancellationToken token)
-    {
-        var report = await bridge.Injector.ShutdownAsync(token).ConfigureAwait(false);
-        if (Interlocked.Exchange(ref _isReported, 1) == 0)
-        {
-            bridge.Logger?.Failures(report.Entries);
-        }
-    }
+    public Task StoppedAsync(CancellationToken cancellationToken) =>
+        _concurrentStop.Value.Bridge == bridge ? _concurrentStop.Value.Returned : _injector.EndStopAsync(cancellationToken);
 }

@@ -68,13 +68,15 @@ public sealed class LifecycleTests
         Assert.Equal("db", $"{_log}");
     }
 
-    [Fact]
-    public async Task TwoStopsAtOnce_ShutDownOnceAndOnlyAfterTheSlowerOne()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task TwoStopsAtOnce_ShutDownOnceAndOnlyAfterTheSlowerOne(bool isConcurrent)
     {
         var (pause, stops) = (new Pause(), 0);
         using var host = Build(
             injector => injector.Provide(_ => new Everything(_log)).Eager(),
-            services => services.AddHostedService(_ => new Worker(stop: async _ =>
+            services => Concurrently(services, isConcurrent).AddHostedService(_ => new Worker(stop: async _ =>
             {
                 if (Interlocked.Increment(ref stops) == 1)
                 {
@@ -106,6 +108,71 @@ public sealed class LifecycleTests
         await host.StopAsync(stop.Token).Guarded();
 
         Assert.Equal("cancelled: False", $"{_log}");
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task HostsTimeRunningOutDuringAHook_DoesNotCutItOrTheNextShort(bool isConcurrent)
+    {
+        using var stop = new CancellationTokenSource();
+        var pause = new Pause();
+        using var host = Build(
+            injector =>
+            {
+                injector.Provide("next", _ => new OnShutdown(token => _log.Add($"cancelled: {token.IsCancellationRequested}")));
+                injector.Provide(i => i.Invoke<OnShutdown>("next") is null ? null! : new OnShutdown(token => pause.WaitAsync().WaitAsync(token))).Eager();
+            },
+            services => Concurrently(services, isConcurrent));
+        await host.StartAsync(Token).Guarded();
+
+        var stopping = host.StopAsync(stop.Token);
+        await pause.Reached;
+        await stop.CancelAsync();
+        pause.Release();
+        await stopping.Guarded();
+
+        Assert.Equal("cancelled: False", $"{_log}");
+        Assert.Empty(host.Get<Logs>());
+    }
+
+    [Fact]
+    public async Task ConcurrentHost_StillStartsTheInjectorFirstAndShutsItDownLast()
+    {
+        var (building, ending) = (new Pause(), new Pause());
+        using var host = Build(
+            injector => injector.Provide(async (_, _) =>
+            {
+                await building.WaitAsync();
+                _log.Enqueue("built");
+                return new Everything(_log);
+            }),
+            services => Concurrently(services).AddHostedService(_ => new Outermost(_log, ending)));
+        host.Get<IHostApplicationLifetime>().ApplicationStopped.Register(() => _log.Enqueue("application stopped"));
+
+        var starting = host.StartAsync(Token);
+        await building.Reached;
+        building.Release();
+        await starting.Guarded();
+        var stopping = host.StopAsync(Token);
+        await ending.Reached;
+        host.Get<Injector>().CreateScope().Dispose();
+        ending.Release();
+        await stopping.Guarded();
+
+        Assert.Equal("built, starting, stopped, shutdown, application stopped", $"{_log}");
+    }
+
+    [Fact]
+    public async Task ConcurrentHostWhoseInjectorFailsToStart_CallsNoHostedService()
+    {
+        using var host = Build(
+            injector => injector.Provide<Db>(_ => throw new IOException()).Eager(),
+            services => Concurrently(services).AddHostedService(_ => new Outermost(_log, new())));
+
+        await Assert.ThrowsAsync<ProviderException>(() => host.StartAsync(Token).Guarded());
+
+        Assert.Empty(_log);
     }
 
     [Fact]
@@ -203,6 +270,27 @@ public sealed class LifecycleTests
             services => services.AddHostedService<RepoWorker>().Configure<HostOptions>(options => options.StartupTimeout = TimeSpan.FromMilliseconds(100)));
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(OnThread(() => host.StartAsync(Token)).Unwrap().Guarded);
+    }
+
+    private static IServiceCollection Concurrently(IServiceCollection services, bool isConcurrent = true) =>
+        services.Configure<HostOptions>(options => options.ServicesStartConcurrently = options.ServicesStopConcurrently = isConcurrent);
+
+    /// <summary>Acts in the host's first and last phases.</summary>
+    private sealed class Outermost(Log log, Pause ending) : BackgroundService, IHostedLifecycleService
+    {
+        public Task StartingAsync(CancellationToken cancellationToken) => log.Add("starting");
+
+        public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StoppingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public async Task StoppedAsync(CancellationToken cancellationToken)
+        {
+            await ending.WaitAsync();
+            log.Enqueue("stopped");
+        }
+
+        protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.CompletedTask;
     }
 
     private sealed class RepoWorker(Repo repo) : BackgroundService

@@ -6,9 +6,9 @@ namespace Do.Hosting.Tests;
 internal static class Hosts
 {
     /// <summary>Builds a host with all of Microsoft's validation turned on.</summary>
-    public static IHost Build(Action<Injector> register, Action<IServiceCollection>? configure = null)
+    public static IHost Build(Action<Injector> register, Action<IServiceCollection>? configure = null, string? environment = null)
     {
-        var builder = Host.CreateEmptyApplicationBuilder(null);
+        var builder = Host.CreateEmptyApplicationBuilder(new() { EnvironmentName = environment });
         builder.ConfigureContainer(new DefaultServiceProviderFactory(new() { ValidateScopes = true, ValidateOnBuild = true }));
         var logs = new Logs();
         builder.Services.AddSingleton(logs).AddSingleton<ILoggerProvider>(logs);
