@@ -2,7 +2,6 @@ using System.Globalization;
 using Do;
 using Microsoft.Extensions.Configuration;
 using Modules;
-using YamlDotNet.Core;
 
 // begin-snippet: configuration-catalog
 var catalog = new ModuleCatalog()
@@ -35,10 +34,9 @@ try
 catch (Exception error) when (error is InjectorException or InvalidDataException or IOException)
 {
     Console.Error.WriteLine(error.Message);
-    if (error.InnerException is { } cause)
+    if (error is InvalidDataException { InnerException: { } cause })
     {
-        var place = cause.GetBaseException() is YamlException yaml ? $"Line {yaml.Start.Line}: " : "";
-        Console.Error.WriteLine($"  {place}{cause.GetBaseException().Message}");
+        Console.Error.WriteLine($"  {SettingsFiles.Describe(cause)}");
     }
 
     return 1;

@@ -1,5 +1,7 @@
 using System.Text;
+using System.Text.Json;
 using Microsoft.Extensions.Configuration;
+using YamlDotNet.Core;
 
 namespace Modules;
 
@@ -16,6 +18,16 @@ internal static class SettingsFiles
             : builder.AddJsonFile(path);
         // end-snippet
     }
+
+    /// <summary>Says where a file could not be parsed. A parser's own message quotes the file, and so perhaps a secret.</summary>
+    public static string Describe(Exception error) => error switch
+    {
+        AnchorNotFoundException => "A value begins with *, which YAML takes for a reference. Put it in quotes.",
+        YamlException yaml => $"Line {yaml.Start.Line}, column {yaml.Start.Column}: this is not valid YAML. Check the indentation and for a repeated key, and quote a value that has punctuation.",
+        JsonException json => $"Line {json.LineNumber + 1}, byte {json.BytePositionInLine + 1}: this is not valid JSON. Check the quotes, commas and backslashes.",
+        { InnerException: { } inner } => Describe(inner),
+        _ => "The file must hold one object of settings, in which no key comes twice, and nothing is left unclosed.",
+    };
 
     // Both providers follow a byte-order mark, and otherwise assume UTF-8 and silently replace what is not.
     private static void CheckEncoding(string path)

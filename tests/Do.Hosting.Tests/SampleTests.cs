@@ -55,6 +55,20 @@ public sealed class SampleTests : IDisposable
         Assert.Matches($"^Line {line} of .* is not UTF-8", output);
     }
 
+    [Theory]
+    [InlineData("modules.yaml", "*hunter2", "begins with *")]
+    [InlineData("modules.yaml", "\"hunter2", "Line 11, column 12")]
+    [InlineData("modules.yaml", "!hunter2!x y", "Line 11")]
+    [InlineData("modules.json", "\", \"Key\": thunter2, \"", "Line 14")]
+    public async Task Modules_SaysWhereAFileIsBrokenWithoutQuotingIt(string name, string token, string place)
+    {
+        var (code, output) = await RunAsync(name, (await ReadAsync(name)).Replace("${SMS_TOKEN}", token), Encoding.UTF8);
+
+        Assert.Equal(1, code);
+        Assert.Contains(place, output);
+        Assert.DoesNotContain("hunter2", output);
+    }
+
     private static Task<string> ReadAsync(string name) => File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, name), Token);
 
     private async Task<(int Code, string Output)> RunAsync(string name, string text, Encoding encoding)

@@ -20,12 +20,15 @@ internal static class SettingErrors
 
     public static InjectorException NotAValue(string path) => Error($"The setting {Show(path)} has settings below it.", "Give it a single value.");
 
-    public static InjectorException NotParsed(string path, string type) =>
-        Error($"The setting {Show(path)} is not a valid {type}.", "Write it as the invariant culture does, such as 1234.5, true or 00:00:30.");
+    public static InjectorException Contradicted(string path, string other) =>
+        Error($"The settings {Show(path)} and {Show(other)} disagree on whether to load the module.", "Remove one of them.");
 
-    public static InjectorException Unset(string path, string? variable) => Error(
+    public static InjectorException NotParsed(string path, string type, string? remedy) =>
+        Error($"The setting {Show(path)} is not a valid {type}.", remedy ?? "Write it as the invariant culture does, such as 1234.5, true, 00:00:30 or 2030-12-31.");
+
+    public static InjectorException Unset(string path, string? variable, bool isTemplate) => Error(
         $"The setting {Show(path)} reads {(variable is null ? "an environment variable that" : $"the environment variable {variable}, which")} is not set.",
-        "Set the variable, or write $$ for a dollar sign.");
+        isTemplate ? "Set the variable, or write $$ for a dollar sign." : "Set the variable. If the text is no reference, put it in a variable of its own and refer to that.");
 
     public static InjectorException BadReference(string path) =>
         Error($"The setting {Show(path)} has a ${{ that is not followed by a variable's name and }}.", "Write ${NAME}, or $$ for a dollar sign.");
