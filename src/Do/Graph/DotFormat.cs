@@ -24,7 +24,7 @@ internal static class DotFormat
             foreach (var service in services)
             {
                 var label = $"{Escape(service.Name)}\\n{GraphLabels.Registration(service)}";
-                yield return $"{indent}s{service.Id} [label=\"{label}\", fillcolor=\"{GraphLabels.Fill(service.State)}\"];";
+                yield return $"{indent}s{service.Id} [label=\"{label}\", fillcolor=\"{GraphLabels.Shade(service).Fill}\"];";
             }
 
             if (title is not null)

@@ -10,20 +10,24 @@ internal static class GraphLabels
 
     public static string Of(ServiceState state) => state == ServiceState.NotBuilt ? "not built" : state.ToString().ToLowerInvariant();
 
-    /// <summary>What was registered, such as <c>singleton alias, 2 decorators</c>.</summary>
+    /// <summary>What was registered, such as <c>singleton alias, 2 decorators, health check</c>.</summary>
     public static string Registration(GraphService service) =>
         Of(service.Lifetime)
         + (service.Kind == "provider" ? "" : $" {service.Kind}")
-        + service.Decorators switch { 0 => "", 1 => ", 1 decorator", var count => $", {count} decorators" };
+        + service.Decorators switch { 0 => "", 1 => ", 1 decorator", var count => $", {count} decorators" }
+        + (service.IsFromHost ? ", from the host" : "")
+        + (service.HasHealthCheck ? ", health check" : "")
+        + (service.HasShutdownHook ? ", shutdown hook" : "");
 
-    public static string Fill(ServiceState state) => state switch
+    /// <summary>The colour of a service's box, and a name for it.</summary>
+    public static (string Name, string Fill) Shade(GraphService service) => service.IsFromHost ? ("Host", "#e6e0f8") : (service.State.ToString(), service.State switch
     {
         ServiceState.Built => "#d9f2e0",
         ServiceState.Building => "#fdf0c8",
         ServiceState.Failed => "#fbdada",
         ServiceState.Stopped => "#dddddd",
         _ => "#ffffff",
-    };
+    });
 
     /// <summary>The services by the box that a diagram draws around them. Those of the root that are in no module have none.</summary>
     public static IEnumerable<(string? Title, IEnumerable<GraphService> Services)> Boxes(InjectorGraph graph) =>

@@ -104,6 +104,8 @@ internal sealed class GraphReader
             Lifetime = lifetime,
             State = state,
             Failure = state == ServiceState.Failed ? failure : null,
+            HasHealthCheck = GraphHooks.HasHealthCheck(binding, ViewerOf(binding), lifetime),
+            HasShutdownHook = GraphHooks.HasShutdownHook(binding, ViewerOf(binding), lifetime),
             Decorators = binding.Layers().Count(layer => layer.Definition is DecoratorDefinition),
         };
         _entries.Add((binding, _byKey[(binding.Scope, binding.Key)] = service));

@@ -34,6 +34,15 @@ public sealed class GraphService
     /// <summary>How widely an instance is shared.</summary>
     public Lifetime Lifetime { get; internal init; }
 
+    /// <summary>Whether the host's container provides it, and not Do.</summary>
+    public bool IsFromHost { get; internal init; }
+
+    /// <summary>Whether it has a health check. Until it is built, only its registration and its key's type can tell.</summary>
+    public bool HasHealthCheck { get; internal init; }
+
+    /// <summary>Whether Do runs a shutdown hook for it, which disposal is not. Until it is built, only its registration and its key's type can tell.</summary>
+    public bool HasShutdownHook { get; internal init; }
+
     /// <summary>Whether it is built.</summary>
     public ServiceState State { get; internal init; }
 

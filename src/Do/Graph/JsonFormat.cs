@@ -53,6 +53,9 @@ internal static class JsonFormat
         json.WriteNumber("decorators", service.Decorators);
         json.WriteString("lifetime", GraphLabels.Of(service.Lifetime));
         json.WriteString("state", GraphLabels.Of(service.State));
+        Flag(json, "isFromHost", service.IsFromHost);
+        Flag(json, "hasHealthCheck", service.HasHealthCheck);
+        Flag(json, "hasShutdownHook", service.HasShutdownHook);
         json.WriteString("failure", service.Failure?.Message);
         json.WriteString("scope", service.Scope.Name);
         json.WriteString("module", service.Module);
@@ -77,6 +80,14 @@ internal static class JsonFormat
         }
 
         json.WriteEndArray();
+    }
+
+    private static void Flag(Utf8JsonWriter json, string name, bool isSet)
+    {
+        if (isSet)
+        {
+            json.WriteBoolean(name, true);
+        }
     }
 
     private static void Number(Utf8JsonWriter json, string name, double? value)

@@ -37,10 +37,10 @@ internal static class MermaidFormat
             yield return edge;
         }
 
-        foreach (var state in graph.Services.GroupBy(service => service.State))
+        foreach (var shade in graph.Services.GroupBy(GraphLabels.Shade))
         {
-            yield return $"  classDef {state.Key} fill:{GraphLabels.Fill(state.Key)},color:#000";
-            yield return $"  class {string.Join(',', state.Select(service => $"s{service.Id}"))} {state.Key}";
+            yield return $"  classDef {shade.Key.Name} fill:{shade.Key.Fill},color:#000";
+            yield return $"  class {string.Join(',', shade.Select(service => $"s{service.Id}"))} {shade.Key.Name}";
         }
     }
 

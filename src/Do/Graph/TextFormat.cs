@@ -37,7 +37,11 @@ internal sealed class TextFormat
             : "";
         var module = service.Module is null ? "" : $", module {ServiceKey.Quote(service.Module)}";
         var file = service.File[(service.File.LastIndexOfAny(['/', '\\']) + 1)..];
-        return $"{service.Name} [{GraphLabels.Registration(service)}, {GraphLabels.Of(service.State)}{time}{module}] {file}:{service.Line}";
+
+        // Do knows neither where the host's services were registered nor whether they are built.
+        return service.IsFromHost
+            ? $"{service.Name} [{GraphLabels.Registration(service)}]"
+            : $"{service.Name} [{GraphLabels.Registration(service)}, {GraphLabels.Of(service.State)}{time}{module}] {file}:{service.Line}";
     }
 
     private void Scopes(InjectorGraph graph)

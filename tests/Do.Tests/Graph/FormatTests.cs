@@ -120,6 +120,55 @@ public sealed partial class FormatTests
     }
 
     [Fact]
+    public void Hooks_AreInEveryFormat()
+    {
+        var injector = new Injector();
+        injector.Provide(_ => new Checked()).WithShutdown((_, _) => default);
+
+        var graph = injector.Explain();
+
+        Assert.All([$"{graph}", graph.ToMermaid(), graph.ToDot()], text => Assert.Contains("singleton, health check, shutdown hook", text));
+        var json = JsonElement.Parse(graph.ToJson()).GetProperty("services")[0];
+        Assert.True(json.GetProperty("hasHealthCheck").GetBoolean() && json.GetProperty("hasShutdownHook").GetBoolean());
+    }
+
+    [Fact]
+    public void Hooks_AreKnownFromTheRegistrationTheKeyOrTheInstance()
+    {
+        var injector = new Injector();
+        injector.Provide(_ => new Db()).WithHealthCheck((_, _) => default);
+        injector.Provide(_ => new OnShutdown(_ => Task.CompletedTask));
+        injector.Provide("borrowed", _ => new OnShutdown(_ => Task.CompletedTask)).Borrowed();
+        injector.Provide(_ => new OnDispose(() => { }));
+        injector.Provide<IClock>(_ => new Checked());
+        injector.ProvideScoped<IClock>("scoped", _ => new Checked());
+        injector.Provide<IClock>("decorated", _ => new Checked());
+        injector.Decorate<IClock>("decorated", (_, _) => new Clock());
+        string Hooks() => string.Concat(injector.Explain().Services.Select(service => service.HasHealthCheck ? 'H' : service.HasShutdownHook ? 'S' : '-'));
+        Assert.Equal("HS-----", Hooks());
+
+        using (var scope = injector.CreateScope())
+        {
+            scope.InvokeAll<IClock>();
+        }
+
+        Assert.Equal("HS--HHH", Hooks());
+    }
+
+    [Fact]
+    public void ServiceOfTheHost_IsMarkedInEveryFormat()
+    {
+        var graph = Shop().Explain<Repo>();
+        typeof(GraphService).GetProperty(nameof(GraphService.IsFromHost))!.SetValue(graph.Services[0], true);
+
+        Assert.Contains($"└─ Db [singleton value, from the host]{Environment.NewLine}", $"{graph}");
+        Assert.Contains("s0[\"Db<br>singleton value, from the host\"]", graph.ToMermaid());
+        Assert.Contains("class s0 Host", graph.ToMermaid());
+        Assert.Contains("from the host\", fillcolor=\"#e6e0f8\"", graph.ToDot());
+        Assert.Equal([true, false, false], JsonElement.Parse(graph.ToJson()).GetProperty("services").EnumerateArray().Select(service => service.TryGetProperty("isFromHost", out _)));
+    }
+
+    [Fact]
     public void HostileNames_StayText()
     {
         var injector = new Injector();
