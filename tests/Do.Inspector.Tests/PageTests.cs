@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using PuppeteerSharp;
 
@@ -133,6 +135,73 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncD
         Assert.InRange(Assert.Single(await EachAsync<double>(".node.selected", "e.getBoundingClientRect().height")), 19, 40);
     }
 
+    [Theory]
+    [InlineData(12, false)]
+    [InlineData(12, true)]
+    [InlineData(90, true)]
+    public async Task Arrows_NeverPassBehindABox(int count, bool hasLoops)
+    {
+        var (injector, random) = (new Injector(), new Random(count));
+        var later = new List<Action>();
+        for (var n = 0; n < count; n++)
+        {
+            int[] uses = n < 2 ? [] : [random.Next(n), random.Next(n / 2)];
+            var back = random.Next(n, count);
+            injector.Provide<Db>($"{n}", i =>
+            {
+                Array.ForEach(uses, use => i.Invoke<Db>($"{use}"));
+                later.Add(() => i.Invoke<Db>($"{back}"));
+                return new Db();
+            });
+            injector.Invoke<Db>($"{n}");
+        }
+
+        later[..(hasLoops ? 3 : 0)].ForEach(invoke => invoke());
+        await OpenAsync(injector);
+        await ShootAsync($"arrows-{count}-{hasLoops}");
+
+        var hidden = await _page.EvaluateExpressionAsync<int[]>("""
+            const boxes = [...document.querySelectorAll(".node")].map((node) => [node.transform.baseVal[0].matrix, node.querySelector("rect").getBBox()]);
+            const isCovered = ({ x, y }) => boxes.some(([{ e, f }, { width, height }]) => x > e + 1 && x < e + width - 1 && y > f && y < f + height);
+            [...document.querySelectorAll(".edge")].map((edge) =>
+              Array.from({ length: edge.getTotalLength() / 16 }, (_, step) => edge.getPointAtLength(16 * step)).filter(isCovered).length)
+            """);
+        Assert.Equal(new int[injector.Explain().Services.Sum(service => service.Dependencies.Count)], hidden);
+    }
+
+    [Fact]
+    public async Task Hooks_AreMarkedListedAndSearched()
+    {
+        await OpenAsync(Shop.Build());
+
+        Assert.Equal(["Payments: healthy, health check, shutdown hook"], await TextsAsync(".node:has(.badge + .badge) title"));
+        Assert.Equal(5, (await TextsAsync(".node:has(.badge)")).Length);
+        await _page.TypeAsync("#search", "shutdown");
+        Assert.Equal(["Payments"], await RowsAsync("services"));
+        await _page.ClickAsync("#services tbody tr:not([hidden])");
+        Assert.Contains("Hookshealth check, shutdown hook", Assert.Single(await TextsAsync("#details dl")));
+    }
+
+    [Fact]
+    public async Task ServiceThatTheDataMarksAsTheHosts_IsShownAsSuch()
+    {
+        var page = "";
+        await OpenAsync(Shop.Build(), app =>
+        {
+            app.MapDoInspector();
+            app.MapGet("/marked", () => Results.Content(page, "text/html"));
+        });
+        using var response = await _site!.GetAsync();
+        page = (await response.Content.ReadAsStringAsync(Site.Token)).Replace("\"name\":\"Settings\",", "\"name\":\"Settings\",\"isFromHost\":true,");
+        await _page.GoToAsync($"{_site.Url}/marked");
+
+        await _page.ClickAsync(".node[data-status='from the host']");
+        await ShootAsync("host");
+
+        Assert.Equal(["Settings", "LifetimesingletonSourceThe host's container"], await TextsAsync("#details h2, #details dl"));
+        Assert.Equal(["1 from the host"], await TextsAsync("#statuses [data-status='from the host']"));
+    }
+
     [Fact]
     public async Task DraggingAndZooming_MoveTheGraphAndSelectNothing()
     {
@@ -163,10 +232,10 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncD
         Assert.Empty(_errors);
     }
 
-    private async Task OpenAsync(Injector injector)
+    private async Task OpenAsync(Injector injector, Action<WebApplication>? map = null)
     {
         _page = await browser.NewPageAsync();
-        _site = await Site.StartAsync(injector);
+        _site = await Site.StartAsync(injector, map: map);
         _page.Request += (_, e) => _requests.Enqueue(e.Request.Url);
         _page.PageError += (_, e) => _errors.Enqueue(e.Message);
         _page.Console += (_, e) => _errors.Enqueue(e.Message.Text);

@@ -27,7 +27,7 @@ internal static class Shop
         injector.Provide(i => Takes<OrderStore>(8, i.Invoke<Db>("primary"), i.Invoke<Db>("replica"))).Tag("ready")
             .Reports(HealthStatus.Degraded, "Reads have fallen back to the primary.");
         injector.Provide(i => Takes<Catalog>(45, i.Invoke<Db>("primary"), i.Invoke<Cache>()));
-        injector.Provide(i => Takes<Payments>(60, i.Invoke<Settings>())).Reports(HealthStatus.Healthy);
+        injector.Provide(i => Takes<Payments>(60, i.Invoke<Settings>())).Reports(HealthStatus.Healthy).WithShutdown((_, _) => default);
         injector.Provide(i => Takes<Checkout>(4, i.Invoke<OrderStore>(), i.Invoke<Payments>()));
         injector.Provide(i => Takes<OrdersApi>(2, i.Invoke<Checkout>(), i.Invoke<OrderStore>(), i.Invoke<Catalog>()));
         injector.ProvideScoped(i => Takes<Basket>(1, i.Invoke<Catalog>()));

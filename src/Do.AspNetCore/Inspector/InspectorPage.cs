@@ -11,7 +11,7 @@ internal static class InspectorPage
 
     private static readonly string _script = string.Join('\n', new[]
     {
-        InspectorFiles.Model, InspectorFiles.Layout, InspectorFiles.Diagram, InspectorFiles.Lists, InspectorFiles.Details, InspectorFiles.Main,
+        InspectorFiles.Model, InspectorFiles.Layout, InspectorFiles.Routes, InspectorFiles.Diagram, InspectorFiles.Lists, InspectorFiles.Details, InspectorFiles.Main,
     }.Select(Decode));
 
     // The document before and after its data.

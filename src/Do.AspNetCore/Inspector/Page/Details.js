@@ -6,23 +6,25 @@ function drawDetails(service) {
 
 function describe(service) {
   const message = service.failure ?? service.check?.description;
-  const facts = {
+  const facts = service.isFromHost ? { Lifetime: service.lifetime, Source: "The host's container" } : {
     Health: html("span", { class: "dot", "data-status": service.status }, service.status),
     "Caused by": service.check?.causedBy,
     State: service.state,
     Lifetime: service.lifetime,
     Kind: service.kind,
     Decorators: service.decorators,
+    Hooks: service.hooks.join(", "),
     Module: service.module,
     Tags: service.tags.join(", "),
     "Build time": formatTime(service.buildTimeMs),
     Source: `${service.file}:${service.line}`,
   };
+  const whenIndependent = service.isFromHost ? "Only the host knows." : service.state === "built" ? "Nothing." : "Nothing known before it is built.";
   return [
     html("h2", {}, service.name),
     message ? html("p", { class: "message", "data-status": service.status }, message) : "",
     html("dl", {}, Object.entries(facts).filter(([, value]) => value).flatMap(([term, value]) => [html("dt", {}, term), html("dd", {}, value)])),
-    serviceList("dependencies", "Depends on", service.dependencies, service.state === "built" ? "Nothing." : "Nothing known before it is built."),
+    serviceList("dependencies", "Depends on", service.dependencies, whenIndependent),
     serviceList("dependents", "Used by", service.dependents, "Nothing so far."),
   ];
 }

@@ -3,11 +3,14 @@
 const LONGEST_LABEL = 22;
 const READABLE_SCALE = 0.7;
 
+// A cross, and the sign of a power switch.
+const HOOK_SIGNS = { "health check": "M-3 0H3M0 -3V3", "shutdown hook": "M0 -3.6V0M-2 -2A2.9 2.9 0 1 0 2 -2" };
+
 class Diagram {
   #canvas = byId("canvas");
   #viewport = byId("viewport");
   #camera = { x: 0, y: 0, scale: 1 };
-  #layout;
+  #places;
   #nodes = [];
   #edges = [];
 
@@ -24,10 +27,10 @@ class Diagram {
   }
 
   draw(shown) {
-    this.#layout = layOut(shown, this.#canvas.clientWidth / Math.max(1, this.#canvas.clientHeight));
+    this.#places = layOut(shown, this.#canvas.clientWidth / Math.max(1, this.#canvas.clientHeight));
     this.#nodes = [...shown].map((service) => ({ service, element: this.#node(service) }));
-    this.#edges = [...shown].flatMap((from) =>
-      from.dependencies.filter((to) => shown.has(to)).map((to) => ({ from, to, element: this.#edge(from, to) })));
+    const edges = [...shown].flatMap((from) => from.dependencies.filter((to) => shown.has(to)).map((to) => ({ from, to })));
+    this.#edges = routesOf(edges, this.#places).map((d, index) => ({ ...edges[index], element: svg("path", { class: "edge", d }) }));
     this.#viewport.replaceChildren(svg("g", {}, [...this.#edges, ...this.#nodes].map((part) => part.element)));
     this.fit();
   }
@@ -46,13 +49,15 @@ class Diagram {
 
   fit() {
     const { clientWidth, clientHeight } = this.#canvas;
-    const { width, height } = this.#layout;
-    this.#centre(width / 2, height / 2, Math.max(0.01, Math.min(1.15, (clientWidth - 32) / width, (clientHeight - 32) / height)));
+
+    // Arrows may run outside the boxes.
+    const { x, y, width, height } = this.#viewport.getBBox();
+    this.#centre(x + width / 2, y + height / 2, Math.max(0.01, Math.min(1.15, (clientWidth - 32) / width, (clientHeight - 32) / height)));
   }
 
   /** Moves to the service if it is too small to read or out of sight. */
   reveal(service) {
-    const place = this.#layout.places.get(service);
+    const place = this.#places.get(service);
     const { x, y, scale } = this.#camera;
     const [midX, midY] = [place.x + NODE.width / 2, place.y + NODE.height / 2];
     const [left, top] = [x + midX * scale, y + midY * scale];
@@ -62,22 +67,17 @@ class Diagram {
   }
 
   #node(service) {
-    const { x, y } = this.#layout.places.get(service);
+    const { x, y } = this.#places.get(service);
 
     // Long names tend to differ at their ends, so the middle goes.
     const letters = [...service.name];
     const label = letters.length > LONGEST_LABEL ? [...letters.slice(0, 10), "…", ...letters.slice(11 - LONGEST_LABEL)] : letters;
     return svg("g", { class: "node", transform: `translate(${x} ${y})`, ...about(service) },
-      svg("title", {}, `${service.name}: ${service.status}`),
+      svg("title", {}, `${service.name}: ${[service.status, ...service.hooks].join(", ")}`),
       svg("rect", { width: NODE.width, height: NODE.height, rx: 6 }),
-      svg("text", { x: NODE.width / 2, y: NODE.height / 2 }, label.join("")));
-  }
-
-  #edge(from, to) {
-    const [start, end] = [from, to].map((service) => this.#layout.places.get(service));
-    const [x1, y1, x2, y2] = [start.x + NODE.width, start.y + NODE.height / 2, end.x, end.y + NODE.height / 2];
-    const bend = NODE.gapX * 0.6;
-    return svg("path", { class: "edge", d: `M${x1} ${y1}C${x1 + bend} ${y1} ${x2 - bend} ${y2} ${x2} ${y2}` });
+      svg("text", { x: NODE.width / 2, y: NODE.height / 2 }, label.join("")),
+      service.hooks.map((hook, index) => svg("g", { class: "badge", transform: `translate(${NODE.width - 12 - 15 * index} 0)` },
+        svg("circle", { r: 6 }), svg("path", { d: HOOK_SIGNS[hook] }))));
   }
 
   #drag(start) {

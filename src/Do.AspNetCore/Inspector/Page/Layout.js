@@ -2,7 +2,7 @@
 
 const NODE = { width: 164, height: 28, gapX: 48, gapY: 12 };
 
-/** Returns the top-left corner of each service, and the size of the whole, which comes near the given width-to-height ratio. */
+/** Returns the top-left corner of each service. The whole comes near the given width-to-height ratio. */
 function layOut(shown, aspect) {
   const [stepX, stepY] = [NODE.width + NODE.gapX, NODE.height + NODE.gapY];
   const tallest = Math.max(10, Math.ceil(Math.sqrt((shown.size * stepX) / (aspect * stepY))));
@@ -30,7 +30,7 @@ function layOut(shown, aspect) {
   const width = Math.max(1, x - NODE.gapX);
   const spread = Math.min(2.6, Math.max(1, width / aspect / (rows * stepY)));
   places.forEach((place) => (place.y = (place.y + (rows * stepY) / 2) * spread));
-  return { places, width, height: Math.max(0, rows - 1) * stepY * spread + NODE.height };
+  return places;
 }
 
 /** Each service comes one layer after the last of its dependents. Those without any edge come last, out of the arrows' way. */

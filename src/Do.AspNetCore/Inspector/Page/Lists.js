@@ -9,6 +9,7 @@ function drawLists() {
     NAME,
     { title: "Health", style: "short", cell: (service) => service.status, key: (service) => STATUSES.indexOf(service.status) },
     LIFETIME,
+    { title: "Hooks", style: "short", cell: (service) => service.hooks.join(", ") },
     { title: "Module", cell: (service) => service.module ?? "" },
     BUILD_TIME,
     { title: "Source", style: "muted", cell: (service) => service.source },

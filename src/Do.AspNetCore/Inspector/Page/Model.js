@@ -6,16 +6,17 @@ const data = JSON.parse(byId("data").textContent);
 const services = data.graph.services;
 
 // Worst first, which is also how the table sorts them.
-const STATUSES = ["unhealthy", "degraded", "healthy", "no check", "not built"];
+const STATUSES = ["unhealthy", "degraded", "healthy", "no check", "not built", "from the host"];
 
 const checks = new Map(data.health.map((check) => [check.id, check]));
 for (const service of services) {
   service.check = checks.get(service.id);
-  service.status = service.check?.status ?? (service.state === "built" ? "no check" : "not built");
+  service.status = service.isFromHost ? "from the host" : service.check?.status ?? (service.state === "built" ? "no check" : "not built");
+  service.hooks = [service.hasHealthCheck && "health check", service.hasShutdownHook && "shutdown hook"].filter(Boolean);
   service.dependencies = service.dependencies.map((id) => services[id]);
   service.dependents = service.dependents.map((id) => services[id]);
-  service.source = `${service.file.split(/[\\/]/).pop()}:${service.line}`;
-  service.keywords = [service.name, service.module, service.lifetime, service.source, ...service.tags].join(" ").toLowerCase();
+  service.source = service.isFromHost ? "the host" : `${service.file.split(/[\\/]/).pop()}:${service.line}`;
+  service.keywords = [service.name, service.module, service.lifetime, service.source, ...service.tags, ...service.hooks].join(" ").toLowerCase();
 }
 
 /** The service, with everything that it depends on and everything that depends on it. */
