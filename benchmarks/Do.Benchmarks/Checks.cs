@@ -27,6 +27,15 @@ internal static class Checks
         },
         "a new connection for each request, disposed once");
 
+    /// <summary>Each contender builds what the first does: the same classes, shared alike within and between calls, and disposed alike.</summary>
+    public static void Same(params Func<object>[] contenders)
+    {
+        static string Describe(Func<object> invoke) => Shape.Of(Enumerable.Range(0, 10).Select(_ => invoke()).ToList());
+
+        var expected = Describe(contenders[0]);
+        Each(contenders, invoke => Describe(invoke) == expected, expected);
+    }
+
     public static void Each<T>(Func<T>[] contenders, Predicate<Func<T>> isRight, string expected)
     {
         if (Array.Find(contenders, contender => !isRight(contender)) is { } wrong)
@@ -37,7 +46,7 @@ internal static class Checks
 
     public static object[] Parts(Checkout checkout)
     {
-        var ((prices, stock), (gateway, fraud)) = checkout;
+        var (prices, stock, gateway, fraud) = (checkout.Basket.Prices, checkout.Basket.Stock, checkout.Payment.Gateway, checkout.Payment.Fraud);
         return
         [
             checkout, checkout.Basket, checkout.Payment, prices, stock, gateway, fraud, prices.Taxes, gateway.Retries,

@@ -7,9 +7,23 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Do.Benchmarks;
 using Perfolizer.Horology;
 
-if (args is ["--interleaved", var name, .. var rest])
+// --interleaved <job>... [--only <prefix>,...] [<seconds for each job>]
+if (args is ["--interleaved", .. var rest])
 {
-    Interleaved.Run(Type.GetType($"Do.Benchmarks.{name}", throwOnError: true)!, TimeSpan.FromSeconds(rest is [var seconds] ? int.Parse(seconds, provider: null) : 16));
+    var (names, time) = rest is [.. var first, var last] && int.TryParse(last, out var seconds) ? (first, seconds) : (rest, 16);
+    var (jobs, only) = names is [.. var before, "--only", var prefixes] ? (before, prefixes.Split(',')) : (names, [""]);
+    foreach (var type in Array.ConvertAll(jobs, name => Type.GetType($"Do.Benchmarks.{name}", throwOnError: true)!))
+    {
+        Interleaved.Run(type, only, TimeSpan.FromSeconds(time));
+    }
+
+    return jobs.Length > 0 ? 0 : 1;
+}
+
+// --kestrel [<seconds>]
+if (args is ["--kestrel", .. var duration])
+{
+    await Throughput.RunAsync(TimeSpan.FromSeconds(duration is [var seconds] ? int.Parse(seconds, provider: null) : 30));
     return 0;
 }
 

@@ -15,13 +15,13 @@ public abstract class Contenders
 
     private protected ServiceProvider Provider { get; } = MicrosoftSetup.Types().BuildServiceProvider();
 
-    private protected DependencyInjectionContainer GraceContainer { get; } = PeerSetup.Grace();
+    private protected DependencyInjectionContainer GraceContainer { get; } = PeerSetup.Grace(Catalog.Sixteen);
 
     private protected PureComposition Composition { get; } = new();
 
-    private protected SimpleInjector.Container SimpleContainer { get; } = PeerSetup.SimpleInjector();
+    private protected SimpleInjector.Container SimpleContainer { get; } = PeerSetup.SimpleInjector(Catalog.Sixteen);
 
-    private protected LightInject.ServiceContainer LightContainer { get; } = PeerSetup.LightInject();
+    private protected LightInject.ServiceContainer LightContainer { get; } = PeerSetup.LightInject(Catalog.Sixteen);
 
     private protected IContainer AutofacContainer { get; } = PeerSetup.Autofac().Build();
 

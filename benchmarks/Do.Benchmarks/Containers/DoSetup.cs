@@ -45,7 +45,6 @@ internal static class DoSetup
         return injector;
     }
 
-    [Composition]
     public static Injector Wired()
     {
         var injector = new Injector();
@@ -68,5 +67,5 @@ internal static class DoSetup
         return injector;
     }
 
-    private static Func<Injector, T> Hide<T>(Func<Injector, T> provider) => provider;
+    public static Func<Injector, T> Hide<T>(Func<Injector, T> provider) => provider;
 }

@@ -5,12 +5,12 @@ namespace Do.Benchmarks;
 internal static class MicrosoftSetup
 {
     /// <summary>By type, which the container compiles: its fastest way once it is warm.</summary>
-    public static IServiceCollection Types()
+    public static IServiceCollection Types(ServiceDescriptor[]? catalog = null) => Add(new ServiceCollection(), catalog ?? Catalog.Sixteen);
+
+    public static IServiceCollection Add(IServiceCollection services, ServiceDescriptor[] catalog)
     {
-        var services = new ServiceCollection();
-        Array.ForEach(PeerSetup.Singletons, type => services.AddSingleton(type));
-        Array.ForEach(PeerSetup.Transients, type => services.AddTransient(type));
-        Array.ForEach(PeerSetup.Scoped, type => services.AddScoped(type));
+        // A new descriptor for each, as AddScoped makes, so that timing a set-up counts it.
+        Array.ForEach(catalog, entry => services.Add(new(entry.ServiceType, entry.ImplementationType!, entry.Lifetime)));
         return services;
     }
 

@@ -1,48 +1,53 @@
 using Autofac;
 using Grace.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Do.Benchmarks;
 
-/// <summary>The same sixteen services in each peer, by type, which is what each of them compiles.</summary>
+/// <summary>A catalog's services in each peer, by type, which is what each of them compiles.</summary>
 internal static class PeerSetup
 {
     public const string Name = "replica";
 
-    public static readonly Type[] Singletons = [typeof(Settings), typeof(Clock), typeof(Cache), typeof(Mailer)];
-    public static readonly Type[] Scoped = [typeof(Handler), typeof(Repository), typeof(Connection)];
-
-    public static readonly Type[] Transients =
-        [typeof(Checkout), typeof(Basket), typeof(Payment), typeof(Prices), typeof(Stock), typeof(Gateway), typeof(Fraud), typeof(Taxes), typeof(Retries)];
-
-    public static DependencyInjectionContainer Grace()
+    public static DependencyInjectionContainer Grace(ServiceDescriptor[] catalog)
     {
         var container = new DependencyInjectionContainer();
-        container.Configure(exports =>
+        container.Configure(exports => Array.ForEach(catalog, entry =>
         {
-            Array.ForEach(Singletons, type => exports.Export(type).As(type).Lifestyle.Singleton());
-            Array.ForEach(Transients, type => exports.Export(type).As(type));
-            Array.ForEach(Scoped, type => exports.Export(type).As(type).Lifestyle.SingletonPerScope());
-        });
+            var export = exports.Export(entry.ImplementationType).As(entry.ServiceType);
+            _ = entry.Lifetime switch
+            {
+                ServiceLifetime.Singleton => export.Lifestyle.Singleton(),
+                ServiceLifetime.Scoped => export.Lifestyle.SingletonPerScope(),
+                _ => export,
+            };
+        }));
         return container;
     }
 
-    public static SimpleInjector.Container SimpleInjector()
+    public static SimpleInjector.Container SimpleInjector(ServiceDescriptor[] catalog)
     {
         var container = new SimpleInjector.Container();
         container.Options.DefaultScopedLifestyle = global::SimpleInjector.ScopedLifestyle.Flowing;
         container.Options.EnableAutoVerification = false;
-        Array.ForEach(Singletons, type => container.Register(type, type, global::SimpleInjector.Lifestyle.Singleton));
-        Array.ForEach(Transients, type => container.Register(type, type, global::SimpleInjector.Lifestyle.Transient));
-        Array.ForEach(Scoped, type => container.Register(type, type, global::SimpleInjector.Lifestyle.Scoped));
+        Array.ForEach(catalog, entry => container.Register(entry.ServiceType, entry.ImplementationType!, entry.Lifetime switch
+        {
+            ServiceLifetime.Singleton => global::SimpleInjector.Lifestyle.Singleton,
+            ServiceLifetime.Scoped => global::SimpleInjector.Lifestyle.Scoped,
+            _ => global::SimpleInjector.Lifestyle.Transient,
+        }));
         return container;
     }
 
-    public static LightInject.ServiceContainer LightInject()
+    public static LightInject.ServiceContainer LightInject(ServiceDescriptor[] catalog)
     {
         var container = new LightInject.ServiceContainer(new LightInject.ContainerOptions { EnablePropertyInjection = false, EnableCurrentScope = false });
-        Array.ForEach(Singletons, type => container.Register(type, type, new LightInject.PerContainerLifetime()));
-        Array.ForEach(Transients, type => container.Register(type, type));
-        Array.ForEach(Scoped, type => container.Register(type, type, new LightInject.PerScopeLifetime()));
+        Array.ForEach(catalog, entry => container.Register(entry.ServiceType, entry.ImplementationType, entry.Lifetime switch
+        {
+            ServiceLifetime.Singleton => new LightInject.PerContainerLifetime(),
+            ServiceLifetime.Scoped => new LightInject.PerScopeLifetime(),
+            _ => (LightInject.ILifetime?)null,
+        }));
         return container;
     }
 
@@ -66,6 +71,18 @@ internal static class PeerSetup
         builder.Register(c => new Handler(c.Resolve<Repository>(), c.Resolve<Clock>())).InstancePerLifetimeScope();
         builder.Register(c => new Repository(c.Resolve<Connection>())).InstancePerLifetimeScope();
         builder.Register(c => new Connection(c.Resolve<Settings>())).InstancePerLifetimeScope();
+        return builder;
+    }
+
+    public static ContainerBuilder AutofacRequest()
+    {
+        var builder = new ContainerBuilder();
+        builder.Register(_ => new Settings()).SingleInstance();
+        builder.Register(_ => new Clock()).SingleInstance();
+        builder.Register(c => new Connection(c.Resolve<Settings>())).InstancePerLifetimeScope();
+        builder.Register<IRepository>(c => new Repository(c.Resolve<Connection>())).InstancePerLifetimeScope();
+        builder.Register(c => new Query(c.Resolve<IRepository>(), c.Resolve<Clock>()));
+        builder.Register(c => new Controller(c.Resolve<Query>(), c.Resolve<IRepository>()));
         return builder;
     }
 }

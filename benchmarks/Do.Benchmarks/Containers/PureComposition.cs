@@ -10,10 +10,11 @@ internal sealed partial class PureComposition
         .Bind<Clock>().As(Pure.DI.Lifetime.Singleton).To<Clock>()
         .Bind<Settings>("replica").As(Pure.DI.Lifetime.Singleton).To<Settings>()
         .Bind<Handler>().As(Pure.DI.Lifetime.Scoped).To<Handler>()
-        .Bind<Repository>().As(Pure.DI.Lifetime.Scoped).To<Repository>()
+        .Bind<Repository>().Bind<IRepository>().As(Pure.DI.Lifetime.Scoped).To<Repository>()
         .Bind<Connection>().As(Pure.DI.Lifetime.Scoped).To<Connection>()
         .Root<Settings>("Settings")
         .Root<Settings>("Replica", "replica")
         .Root<Checkout>("Checkout")
+        .Root<Controller>("Controller")
         .Root<Handler>("Handler");
 }

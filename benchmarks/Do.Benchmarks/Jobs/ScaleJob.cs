@@ -6,7 +6,6 @@ namespace Do.Benchmarks;
 public class ScaleJob
 {
     private Injector _large = null!;
-    private string[] _names = [];
     private string _middle = "";
 
     [Params(100, 1_000, 10_000)]
@@ -19,9 +18,9 @@ public class ScaleJob
         ManyTypes.Add(Services, new Injector(), new ServiceCollection());
         _large = DoSetup.Lambdas();
         ManyTypes.Add(Services, _large, new ServiceCollection());
-        _names = [.. Enumerable.Range(0, Services).Select(n => $"shard{n:00000}")];
-        _middle = _names[Services / 2];
-        Array.ForEach(_names, name => _large.Provide(name, _ => new Settings()));
+        var names = Catalog.Names("shard", Services);
+        _middle = names[Services / 2];
+        Array.ForEach(names, name => _large.Provide(name, _ => new Settings()));
         Checks.Singleton(ByType, ByName);
         Checks.Request(Request);
     }
@@ -44,16 +43,5 @@ public class ScaleJob
     {
         using var injector = DoSetup.Lambdas();
         return injector.Invoke<Checkout>();
-    }
-
-    [Benchmark]
-    public object RegisterBuildOverrideDispose()
-    {
-        using var injector = new Injector();
-        injector.Provide(_ => new Settings());
-        Array.ForEach(_names, name => injector.Provide(name, i => new Connection(i.Invoke<Settings>())));
-        var connections = injector.InvokeAll<Connection>();
-        injector.OverrideValue(new Settings());
-        return connections;
     }
 }

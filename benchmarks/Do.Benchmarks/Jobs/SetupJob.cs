@@ -8,21 +8,21 @@ public class SetupJob
 {
     [GlobalSetup]
     public void Check() => Checks.Each(
-        [MicrosoftFactories, MicrosoftTypes, DoLambdas, DoWired, Grace, PureDi, SimpleInjector, LightInject, Autofac],
+        [MicrosoftTypes, MicrosoftFactories, DoLambdas, DoWired, Grace, PureDi, SimpleInjector, LightInject, Autofac],
         build => Checks.Parts(build()).Distinct(ReferenceEqualityComparer.Instance).Count() == 11,
         "nine objects over two shared ones");
 
     [Benchmark(Baseline = true)]
-    public Checkout MicrosoftFactories()
+    public Checkout MicrosoftTypes()
     {
-        using var provider = MicrosoftSetup.Factories().BuildServiceProvider();
+        using var provider = MicrosoftSetup.Types().BuildServiceProvider();
         return provider.GetService<Checkout>()!;
     }
 
     [Benchmark]
-    public Checkout MicrosoftTypes()
+    public Checkout MicrosoftFactories()
     {
-        using var provider = MicrosoftSetup.Types().BuildServiceProvider();
+        using var provider = MicrosoftSetup.Factories().BuildServiceProvider();
         return provider.GetService<Checkout>()!;
     }
 
@@ -43,7 +43,7 @@ public class SetupJob
     [Benchmark]
     public Checkout Grace()
     {
-        using var container = PeerSetup.Grace();
+        using var container = PeerSetup.Grace(Catalog.Sixteen);
         return container.Locate<Checkout>();
     }
 
@@ -57,14 +57,14 @@ public class SetupJob
     [Benchmark]
     public Checkout SimpleInjector()
     {
-        using var container = PeerSetup.SimpleInjector();
+        using var container = PeerSetup.SimpleInjector(Catalog.Sixteen);
         return container.GetInstance<Checkout>();
     }
 
     [Benchmark]
     public Checkout LightInject()
     {
-        using var container = PeerSetup.LightInject();
+        using var container = PeerSetup.LightInject(Catalog.Sixteen);
         return (Checkout)container.GetInstance(typeof(Checkout));
     }
 
