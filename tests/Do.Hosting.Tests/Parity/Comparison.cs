@@ -6,20 +6,24 @@ internal static class Comparison
     /// <summary>Runs the application both ways. Null means that they agree.</summary>
     public static async Task<string?> DifferenceAsync(Application application)
     {
-        // A failure here is the harness's own, and so is not caught.
-        var expected = await Task.Run(() => Runner.RunAsync(application, withDo: false)).Guarded();
+        Journal? expected = null;
         try
         {
+            expected = await Task.Run(() => Runner.RunAsync(application, withDo: false)).Guarded();
             return Difference(application, expected, await Task.Run(() => Runner.RunAsync(application, withDo: true)).Guarded());
         }
-        catch (Exception error) when (error is not (OperationCanceledException or TimeoutException))
+        catch (Exception error) when (expected is null)
         {
-            return $"With Do it threw {error}";
+            throw new InvalidOperationException($"The rules let through what Microsoft's container refuses. {application}", error);
         }
         catch (TimeoutException hang)
         {
             // Shrinking a hang would take a minute for each attempt.
             throw new TimeoutException($"With Do it hung. {application}", hang);
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            return $"With Do it threw {error}";
         }
     }
 

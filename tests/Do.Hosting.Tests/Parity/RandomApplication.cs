@@ -34,7 +34,12 @@ internal sealed class RandomApplication(int seed)
         var rules = Rules.For(steps)!;
         var repeated = NextVisit(rules, isRoot: false);
         Visit[] visits = [NextVisit(rules, isRoot: Chance(0.7)), repeated, NextVisit(rules, isRoot: Chance(0.3)), repeated, repeated];
-        return new(steps, visits[_random.Next(2)..]) { Platform = Pick(Enum.GetValues<Platform>()), Validates = Chance(0.5), DisposesAsync = Chance(0.5) };
+        return new(steps, visits[_random.Next(2)..])
+        {
+            Platform = Pick(Enum.GetValues<Platform>()),
+            Validates = Chance(0.5) && rules.CanValidate,
+            DisposesAsync = Chance(0.5),
+        };
     }
 
     private Step NextStep(int id, bool inDo, bool changes)

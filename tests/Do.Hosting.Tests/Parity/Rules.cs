@@ -9,6 +9,12 @@ internal sealed class Rules
     private readonly List<Entry> _entries = [];
     private readonly HashSet<Slot> _providedInDo = [];
 
+    /// <summary>
+    /// Microsoft's scope validation files every ready-made instance under its type's unnamed key, and so refuses it to the root if that key
+    /// is scoped. It does so without Do too.
+    /// </summary>
+    public bool CanValidate => !_entries.Exists(entry => entry.Steps[0].Recipe.Style == Style.Value && Reached(new(entry.Key with { Name = null })).Any(NeedsScope));
+
     /// <summary>Null if the steps are not fair.</summary>
     public static Rules? For(IReadOnlyList<Step> steps)
     {
@@ -16,8 +22,9 @@ internal sealed class Rules
         return steps.All(rules.Apply) && rules._entries.TrueForAll(rules.IsSound) ? rules : null;
     }
 
-    public static bool Allow(Application application) =>
-        For(application.Steps) is { } rules && application.Visits.All(visit => visit.Asks.All(ask => rules.Allow(ask, visit.IsRoot)));
+    public static bool Allow(Application application) => For(application.Steps) is { } rules
+        && (rules.CanValidate || !application.Validates)
+        && application.Visits.All(visit => visit.Asks.All(ask => rules.Allow(ask, visit.IsRoot)));
 
     // A transient from the root's injector is the caller's to dispose, which has no match in Microsoft's container.
     public bool Allow(Ask ask, bool isRoot) => IsAnswered(ask.Need) && !(isRoot && (ask.OfInjector || Reached(ask.Need).Any(NeedsScope)));
