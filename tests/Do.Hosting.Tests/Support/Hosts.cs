@@ -6,14 +6,20 @@ namespace Do.Hosting.Tests;
 internal static class Hosts
 {
     /// <summary>Builds a host with all of Microsoft's validation turned on.</summary>
-    public static IHost Build(Action<Injector> register, Action<IServiceCollection>? configure = null)
+    public static IHost Build(Action<Injector> register, Action<IServiceCollection>? configure = null) => BuildFrom(services =>
+    {
+        services.AddDo(register);
+        configure?.Invoke(services);
+    });
+
+    /// <summary>The same, for a test in which the place of <c>AddDo</c> among the host's calls matters.</summary>
+    public static IHost BuildFrom(Action<IServiceCollection> configure)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.ConfigureContainer(new DefaultServiceProviderFactory(new() { ValidateScopes = true, ValidateOnBuild = true }));
         var logs = new Logs();
         builder.Services.AddSingleton(logs).AddSingleton<ILoggerProvider>(logs);
-        builder.Services.AddDo(register);
-        configure?.Invoke(builder.Services);
+        configure(builder.Services);
         return builder.Build();
     }
 
