@@ -20,14 +20,22 @@ internal sealed class BridgedHost(IHost host, HostBridge bridge) : IHost, IAsync
 
     private IHostApplicationLifetime Lifetime { get; } = host.Services.GetRequiredService<IHostApplicationLifetime>();
 
-    /// <summary>Wraps the host that the collection will make, if it has one.</summary>
-    public static void Install(IServiceCollection services)
+    /// <summary>Wraps the host that the collection will make, and returns false if it has none.</summary>
+    /// <param name="services">The collection.</param>
+    /// <param name="building">Is told which provider is the host's, before anything else is asked of that.</param>
+    public static bool Install(IServiceCollection services, Action<IServiceProvider> building)
     {
-        if (services.LastOrDefault(descriptor => descriptor.ServiceType == typeof(IHost) && !descriptor.IsKeyedService) is { ImplementationFactory: { } create } original)
+        if (services.LastOrDefault(descriptor => descriptor.ServiceType == typeof(IHost) && !descriptor.IsKeyedService) is not { ImplementationFactory: { } create } original)
         {
-            services[services.IndexOf(original)] = ServiceDescriptor.Singleton<IHost>(
-                provider => new BridgedHost((IHost)create(provider), HostBridge.From(provider, nameof(IHost))));
+            return false;
         }
+
+        services[services.IndexOf(original)] = ServiceDescriptor.Singleton<IHost>(provider =>
+        {
+            building(provider);
+            return new BridgedHost((IHost)create(provider), HostBridge.From(provider, nameof(IHost)));
+        });
+        return true;
     }
 
     public async Task StartAsync(CancellationToken cancellationToken = default)

@@ -15,6 +15,7 @@ internal sealed class HostedInjector(HostBridge bridge)
         try
         {
             await bridge.Injector.StartAsync(token).ConfigureAwait(false);
+            bridge.StartWrapped();
         }
         catch (Exception)
         {

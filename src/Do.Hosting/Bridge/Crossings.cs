@@ -76,12 +76,12 @@ internal sealed class Crossings(ScopeLink link)
         List<HostCall> blocked;
         lock (this)
         {
-            blocked = _calls.FindAll(call => waited > link.Bridge.Options.Patience && call.IsBlockedFor(link.Bridge.Options.Patience));
+            blocked = _calls.FindAll(call => waited > link.Bridge.Patience && call.IsBlockedFor(link.Bridge.Patience));
         }
 
         if (blocked.Find(call => Waits.HoldsUp(call.Asker, awaited)) is { } blocker)
         {
-            throw BridgeErrors.Deadlock(awaited.Key, blocker.Asker, link.Bridge.Options.Patience);
+            throw BridgeErrors.Deadlock(awaited.Key, blocker.Asker, link.Bridge.Patience);
         }
 
         // A request to a scope holds no singleton's lock, unless that singleton's constructor opened the scope.

@@ -38,6 +38,9 @@ internal sealed class HostBridge(Injector injector, bool isConfiguredLate) : IDi
 
     public DoHostOptions Options => field ??= Root.Provider.GetRequiredService<IOptions<DoHostOptions>>().Value;
 
+    /// <summary>How long a wait inside the host may last before it is taken for a deadlock.</summary>
+    public TimeSpan Patience { get; set; } = TimeSpan.FromSeconds(45);
+
     public bool HasStarted => _lifetime?.ApplicationStarted.IsCancellationRequested == true;
 
     public bool IsStopping { get => field || _lifetime?.ApplicationStopping.IsCancellationRequested == true; set; }
@@ -102,12 +105,15 @@ internal sealed class HostBridge(Injector injector, bool isConfiguredLate) : IDi
 
     public bool Made(object instance, Scope scope) => scope.FromRoot().Any(level => level.Host is ScopeLink link && link.Made(instance)) || Root.Made(instance);
 
-    /// <summary>The host's service may hold anything that the host has taken. Shutting down side by side needs those edges.</summary>
-    public void OrderAfterExports(Injector from, ScopeLink link)
+    /// <summary>A registration that is gone from the collection may live on inside a wrapper, which only building its key can tell.</summary>
+    public void StartWrapped()
     {
-        if (Injector.Scope.Tree.Options.ShutdownParallelism > 1 && from.Asker is { } asker && asker.Scope == link.Scope)
+        foreach (var binding in Injector.Scope.Registry!.All.Detached.Where(binding => binding.BuildsAtStart))
         {
-            link.Ledger?.Askers.Add(asker);
+            if (Injector.Scope.Tree.FindHosted(binding.Key.Public) is { Definition.Lifetime: Lifetime.Singleton } wrapper)
+            {
+                Resolver.Resolve(Injector, wrapper);
+            }
         }
     }
 

@@ -34,6 +34,8 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
 
     public override bool IsConstant => base.IsConstant && !InvokesItself;
 
+    public override bool MayHoldServices => ReadyMade is null && type.Namespace is not ("Microsoft.Extensions.Logging" or "Microsoft.Extensions.Options" or "Microsoft.Extensions.Configuration");
+
     public override object? Construct(Injector injector, object?[] inputs) => Replaced is null ? Ask(injector) : Replacements.Ask(this, injector);
 
     public object? Ask(Injector from)
@@ -55,11 +57,8 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
         return instance;
     }
 
-    private object? AskWithCare(ScopeLink link, Injector from)
-    {
-        bridge!.OrderAfterExports(from, link);
-        return link.Crossings.Call(from, () => Get(link.Provider), locksAtOnce: Lifetime == Lifetime.Scoped && Element is null && !IsBehindMember);
-    }
+    private object? AskWithCare(ScopeLink link, Injector from) =>
+        link.Crossings.Call(from, () => Get(link.Provider), locksAtOnce: Lifetime == Lifetime.Scoped && Element is null && !IsBehindMember);
 
     private object? Get(IServiceProvider provider)
     {

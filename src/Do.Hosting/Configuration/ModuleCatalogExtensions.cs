@@ -57,7 +57,7 @@ public static class ModuleCatalogExtensions
         var module = catalog.Entries[entry.Key](new(entry, sources))
             ?? throw new ArgumentException($"The catalogue returned null for {ServiceKey.Quote(entry.Key)}. Return a module.", nameof(catalog));
         var hasSettings = entry.GetChildren().Any(setting => !setting.Key.Equals(Enabled, StringComparison.OrdinalIgnoreCase));
-        return hasSettings && ModuleInfo.Find(injector.Scope, module.Name) is not null ? throw SettingErrors.LoadedAlready(entry.Path, module.Name) : module;
+        return hasSettings && Lookup.Module(injector.Scope, module.Name) is not null ? throw SettingErrors.LoadedAlready(entry.Path, module.Name) : module;
     }
 
     // A blank says nothing, as it is what a deployment's template leaves of a variable that was not set.

@@ -5,7 +5,7 @@ using Microsoft.Extensions.Hosting;
 namespace Do;
 
 /// <summary>
-/// Gives a bridge the last word on the host's services. A service collection cannot tell when it is complete, but an application
+/// Gives the injector the last word on the host's services. A service collection cannot tell when it is complete, but an application
 /// builder announces its build as a diagnostic event, the one that <c>WebApplicationFactory</c> uses. One listener serves the whole
 /// process, keeps nothing of any host, and leaves alone those that have no injector.
 /// </summary>
@@ -33,7 +33,7 @@ internal sealed class BuildSignal : IObserver<DiagnosticListener>, IObserver<Key
             {
                 if (container is IServiceCollection services)
                 {
-                    HostBridge.Find(services)?.Complete();
+                    HostSetup.Find(services)?.Complete();
                 }
             });
         }

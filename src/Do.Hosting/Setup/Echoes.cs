@@ -55,7 +55,7 @@ internal sealed class Echoes(IServiceCollection services)
             Array.ForEach(Enum.GetValues<ServiceLifetime>(), lifetime => services.Add(new(_holders[(int)lifetime], KeyedService.AnyKey, Create, lifetime)));
         }
 
-        var collector = export.Key.Type.Accept(new CollectorReader());
+        var collector = export.Key.Type.Accept(CollectorReader.Instance);
         var collection = ServiceDescriptor.Transient(Catalog.TypeOf(collector.Enumerable), provider => Collect(provider, export, collector));
         var echo = export.NewDescriptor(null);
         ServiceDescriptor[] parts = [ServiceDescriptor.Singleton(this), echo, ServiceDescriptor.Singleton(this), .. catalog.Last(collection.ServiceType) is null ? [collection] : Array.Empty<ServiceDescriptor>()];
@@ -72,11 +72,5 @@ internal sealed class Echoes(IServiceCollection services)
             member == last || (member == export.Answer && last is not null && Owns(last)) ? provider.GetService(export.Type)
             : member.ServiceType.IsGenericTypeDefinition ? throw BridgeErrors.OpenMember(export.Key)
             : member.ImplementationInstance ?? ((IKeyedServiceProvider)provider).GetKeyedService(_holders[(int)member.Lifetime], member)));
-    }
-
-    private sealed class CollectorReader : IServiceTypeVisitor<Collector>
-    {
-        public Collector Visit<T>()
-            where T : notnull => Collector<T>.Instance;
     }
 }

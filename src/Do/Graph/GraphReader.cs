@@ -8,13 +8,15 @@ internal sealed class GraphReader
     private readonly List<GraphModule> _modules = [];
     private readonly List<(Binding Binding, GraphService Service)> _entries = [];
     private readonly Dictionary<(Scope, ServiceKey), GraphService> _byKey = [];
+    private readonly Dictionary<ServiceKey, GraphService> _hosted = [];
+    private readonly ServiceNames _names;
 
     public GraphReader(Scope viewer, bool withDescendants)
     {
         _viewer = viewer;
         var levels = viewer.FromRoot().Concat(withDescendants ? viewer.WithDescendants().Skip(1) : [])
             .Select(scope => (Scope: scope, Bindings: scope.Registry?.All.Bindings ?? [])).ToList();
-        var names = new ServiceNames(levels.SelectMany(level => level.Bindings).Select(binding => binding.Key));
+        var names = _names = new ServiceNames(levels.SelectMany(level => level.Bindings).Select(binding => binding.Key));
         var (scopeNames, named, scopes) = (new ServiceNames([]), new HashSet<ServiceKey>(), new Dictionary<Scope, GraphScope>());
         foreach (var (scope, bindings) in levels)
         {
@@ -30,7 +32,7 @@ internal sealed class GraphReader
     }
 
     /// <summary>The service that now has the binding's key, also if the binding is a retired one or a decorator's inner one.</summary>
-    public GraphService? Find(Binding? binding) => binding is null ? null : _byKey.GetValueOrDefault((binding.Scope, binding.Key));
+    public GraphService? Find(Binding? binding) => binding is null or { IsHosted: true } ? null : _byKey.GetValueOrDefault((binding.Scope, binding.Key));
 
     /// <summary>Completes the graph, which can be done once. With a subject, only what leads to it or from it is kept.</summary>
     public InjectorGraph Read(GraphService? subject = null)
@@ -115,12 +117,25 @@ internal sealed class GraphReader
         };
     }
 
+    // Only those of the host's services that the injector's depend on are shown.
+    private GraphService Hosted(Binding binding)
+    {
+        if (!_hosted.TryGetValue(binding.Key.Public, out var service))
+        {
+            var name = _byKey.ContainsKey((binding.Scope, binding.Key)) ? $"{binding.Key} (of the host)" : $"{binding.Key}";
+            _hosted[binding.Key.Public] = service = new(_names.Reserve(name), _scopes[0], binding.Definition) { Lifetime = binding.Lifetime, IsFromHost = true };
+            _entries.Add((binding, service));
+        }
+
+        return service;
+    }
+
     private void ReadEdges()
     {
-        foreach (var (binding, service) in _entries)
+        foreach (var (binding, service) in _entries.ToList())
         {
             var home = service.Lifetime == Lifetime.Singleton ? binding.Scope : ViewerOf(binding);
-            service.Uses.AddRange(Lookup.UsedBy(binding, home).Select(Find).OfType<GraphService>().Distinct());
+            service.Uses.AddRange(Lookup.UsedBy(binding, home).Select(used => used.IsHosted ? Hosted(used) : Find(used)).OfType<GraphService>().Distinct());
             service.Uses.ForEach(used => used.Users.Add(service));
         }
     }

@@ -9,6 +9,9 @@ internal abstract class HostDefinition : Definition
     /// <summary>Whether the host makes it up, as it does a collection, and nobody registered it.</summary>
     public bool IsImplicit { get; init; }
 
+    /// <summary>Whether it may hold services of the injector, which no edge would show.</summary>
+    public abstract bool MayHoldServices { get; }
+
     /// <summary>Whether every request gives the same instance.</summary>
     public virtual bool IsConstant => Lifetime == Lifetime.Singleton;
 }

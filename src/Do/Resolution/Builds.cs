@@ -221,10 +221,10 @@ internal static class Builds
 
     private static void Prove(Binding binding, object instance)
     {
-        if (!binding.IsProven && binding.Definition.Yield == CompilerServices.Yield.New)
+        if (!binding.IsProven)
         {
             binding.Hooks = Hooks.Of(instance);
-            binding.IsFresh = true;
+            binding.IsFresh = binding.Definition.Yield == CompilerServices.Yield.New;
         }
 
         (binding.IsProven, binding.Failure) = (true, null);

@@ -76,7 +76,7 @@ internal sealed class Binding
     public bool StandsIn { get; set; }
 
     /// <summary>Whether each build gives a new object with the same <see cref="Hooks"/>. It is known once the binding is proven.</summary>
-    public bool IsFresh { get; set; }
+    public bool IsFresh { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 
     /// <summary>The hooks of the instance that proved it.</summary>
     public HookKinds Hooks { get; set; }

@@ -35,13 +35,13 @@ public static class ShutdownExtensions
         return PartialShutdown.RunAsync(injector, key.Untyped, cancellationToken);
     }
 
-    /// <summary>Waits for SIGINT or SIGTERM, then shuts down. A second signal ends the process at once.</summary>
+    /// <summary>Waits for SIGINT, SIGTERM or SIGQUIT, then shuts down. Another signal, unless it comes right after the first, ends the process.</summary>
     /// <param name="injector">The injector to shut down.</param>
     /// <param name="cancellationToken">Has the effect of a signal. It does not shorten the shutdown.</param>
     public static async Task<ShutdownReport> ShutdownOnSignalsAsync(this Injector injector, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(injector);
-        using var signals = new Signals(cancellationToken, injector.Scope.Stopping);
+        using var signals = new Signals(injector.Scope.Tree.Options.TimeProvider, cancellationToken, injector.Scope.Stopping);
         await signals.Received.ConfigureAwait(false);
         return await injector.ShutdownAsync(CancellationToken.None).ConfigureAwait(false);
     }

@@ -31,7 +31,10 @@ internal sealed class StopRun(Teardown teardown, Scope scope, List<Node> nodes, 
 
             // An edge to a node that came earlier is one at which the order broke a loop, and nobody waits on it.
             all.Add(StopAfterAsync(node, users.Remove(node, out var before) ? before : []));
-            foreach (var used in ShutdownOrder.EdgesOf(node).Concat(_forwarders[node].SelectMany(ShutdownOrder.EdgesOf)))
+            var edges = ShutdownOrder.EdgesOf(node).Concat(_forwarders[node].SelectMany(ShutdownOrder.EdgesOf)).ToList();
+
+            // What lies behind a service of the host is not known, so there the order of the builds stands in.
+            foreach (var used in edges.Exists(edge => edge.Binding.Definition is HostDefinition { MayHoldServices: true }) ? nodes.Skip(all.Count) : edges)
             {
                 (System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(users, used, out _) ??= []).Add(all[^1]);
             }
