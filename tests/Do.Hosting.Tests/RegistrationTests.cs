@@ -110,14 +110,16 @@ public sealed class RegistrationTests
     }
 
     [Fact]
-    public void SecondProviderOfOneCollection_IsRefused()
+    public void SecondProviderOfOneCollection_HasItsOwnInstances()
     {
         var services = new ServiceCollection().AddDo(injector => injector.Provide(_ => new Db()));
         using var first = services.BuildServiceProvider();
         using var second = services.BuildServiceProvider();
+
         var db = first.Get<Db>();
 
-        Assert.Contains("BuildServiceProvider", Assert.Throws<InjectorException>(() => second.Get<Db>()).Message);
+        Assert.NotSame(db, second.Get<Db>());
+        Assert.Same(second.Get<Db>(), second.Get<Injector>().Invoke<Db>());
         Assert.Same(db, first.Get<Injector>().Invoke<Db>());
     }
 

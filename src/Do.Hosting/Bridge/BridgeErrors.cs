@@ -13,7 +13,7 @@ internal static class BridgeErrors
         new(new ErrorText(path).Cause($"{path[^1]} is the host's, and the host is not built yet.").Line("Invoke it in a provider, or once the host is built."));
 
     public static InjectorException ChangedTooLate(ServiceKey key, string reason) =>
-        new(ErrorText.Of($"{key} was changed too late: {reason}.").Line("Override it in another AddDo, which runs while the host's services can still change."));
+        new(ErrorText.Of($"{key} was changed too late: {reason}.").Line("Override it in another AddDo, or end with an empty one: that runs while the host's services can still change."));
 
     public static InjectorException OpenMember(ServiceKey key) =>
         new(ErrorText.Of($"The collection of {key} cannot be put in order: it has an unnamed registration, Unique() members after that, and an open generic of the host.")
@@ -32,7 +32,7 @@ internal static class BridgeErrors
     public static InjectorException WouldBeDisposed(ServiceKey key, Node? owner, bool isBorrowed)
     {
         var (reason, remedy) = isBorrowed ? ("is borrowed", "Register the instance with ProvideValue or with the host")
-            : owner is null ? ("is one of the host's own, with another lifetime", "Have the host's consumers ask for the host's own key")
+            : owner is null ? ("is one of the host's own, with another lifetime", "Register an alias after its target, have the host's consumers ask for the host's own key")
             : owner.Binding.IsValue ? ($"is the value of {owner.Binding.Key}", "Use Alias for a second key, mark a scope's value Owned()")
             : ($"belongs to the longer-lived {owner.Binding.Key}", "Use Alias, which keeps the lifetime");
         return new(new ErrorText([key]).Cause($"The host cannot be given {key}: it disposes whatever it is given, and this instance {reason}.")

@@ -78,6 +78,14 @@ internal sealed class Catalog
     public IEnumerable<object?> NamesOf(Type type) =>
         _byKey.Where(group => group.Key.Type == type && Exports.Of(group.Last()) is null && group.Key.Name is not Export).Select(group => group.Key.Name);
 
+    /// <summary>Whether the application has given the host anything to build that may be disposable. The platform's own services use none of the injector's.</summary>
+    public bool HasOwnDisposables() => _places.Keys.Any(descriptor => Exports.Of(descriptor) is null && InstanceOf(descriptor) is null
+        && ((descriptor.IsKeyedService ? descriptor.KeyedImplementationType : descriptor.ImplementationType) is { } type
+            ? !IsPlatform(type) && (type.IsAssignableTo(typeof(IDisposable)) || type.IsAssignableTo(typeof(IAsyncDisposable)))
+            : !IsPlatform(descriptor.ServiceType) || !IsPlatform((descriptor.IsKeyedService ? descriptor.KeyedImplementationFactory!.Target : descriptor.ImplementationFactory!.Target)?.GetType())));
+
+    private static bool IsPlatform(Type? type) => type?.Namespace is "Do" || type?.Namespace?.Split('.')[0] is "Microsoft" or "System";
+
     private ServiceDescriptor? Find(Type type, object? name) =>
         _byKey[(type, name)].LastOrDefault(descriptor => Exports.Of(descriptor)?.Member != descriptor) ?? (name is null ? null : _byKey[(type, KeyedService.AnyKey)].LastOrDefault());
 

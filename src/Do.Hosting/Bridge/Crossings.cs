@@ -15,19 +15,16 @@ internal sealed class Crossings(ScopeLink link)
     private readonly List<HostCall> _calls = [];
     private readonly List<Relay> _relays = [];
 
+    public bool HasCalls => _calls.Count > 0;
+
+    public TimeSpan Patience => link.Bridge.Patience;
+
     /// <summary>Runs a call to the host on a thread that can make it.</summary>
-    /// <param name="from">The injector that was called.</param>
+    /// <param name="asker">The builds that are waiting for it.</param>
     /// <param name="work">The call.</param>
     /// <param name="locksAtOnce">Whether it takes the scope's lock before it runs any of the application's code.</param>
-    public object? Call(Injector from, Func<object?> work, bool locksAtOnce)
+    public object? Call(Step asker, Func<object?> work, bool locksAtOnce)
     {
-        // A caller that is no part of a build holds nobody up.
-        var asker = Trail.Asker(from);
-        if (asker?.Build is null || !Tasks.CanBlock)
-        {
-            return work();
-        }
-
         while (true)
         {
             var call = new HostCall(asker, work, locksAtOnce);
@@ -76,12 +73,12 @@ internal sealed class Crossings(ScopeLink link)
         List<HostCall> blocked;
         lock (this)
         {
-            blocked = _calls.FindAll(call => waited > link.Bridge.Patience && call.IsBlockedFor(link.Bridge.Patience));
+            blocked = _calls.FindAll(call => waited > Patience && call.IsBlockedFor(Patience));
         }
 
         if (blocked.Find(call => Waits.HoldsUp(call.Asker, awaited)) is { } blocker)
         {
-            throw BridgeErrors.Deadlock(awaited.Key, blocker.Asker, link.Bridge.Patience);
+            throw BridgeErrors.Deadlock(awaited.Key, blocker.Asker, Patience);
         }
 
         // A request to a scope holds no singleton's lock, unless that singleton's constructor opened the scope.

@@ -10,10 +10,9 @@ namespace Do;
 /// Joins one injector to one service provider. What it knows of the two is fixed once it is attached. It is the first thing on
 /// the provider's disposal list that is the injector's, so disposing it ends the root's link.
 /// </summary>
-/// <param name="injector">The provider's injector.</param>
-/// <param name="isConfiguredLate">Whether <c>ConfigureDo</c> runs only now, after the host's services were fixed.</param>
-internal sealed class HostBridge(Injector injector, bool isConfiguredLate) : IDisposable, IAsyncDisposable
+internal sealed class HostBridge(Injector injector) : IDisposable, IAsyncDisposable
 {
+    private readonly ConcurrentDictionary<(Export, string), bool> _warnings = [];
     private readonly ConcurrentDictionary<IServiceProvider, Injector> _exposed = [];
     private readonly Dictionary<Definition, Export[]> _sharing = [];
     private Binding?[] _bindings = [];
@@ -22,9 +21,10 @@ internal sealed class HostBridge(Injector injector, bool isConfiguredLate) : IDi
 
     public Injector Injector { get; } = injector;
 
-    public bool IsConfiguredLate { get; } = isConfiguredLate;
-
     public bool IsAttached => Root is not null;
+
+    /// <summary>Whether the host may build something that uses one of the injector's services while it is disposed.</summary>
+    public bool MayHaveUsers { get; private set; }
 
     public Catalog Catalog { get; private set; } = null!;
 
@@ -78,6 +78,11 @@ internal sealed class HostBridge(Injector injector, bool isConfiguredLate) : IDi
                 throw BridgeErrors.ChangedTooLate(export.Key, "it is a disposable value, which the host was given ready-made so that it would not dispose it");
             }
 
+            if (export.Lifetime != Lifetime.Transient && export.Lifetime != BindingOf(export)!.Lifetime && export.Descriptors.Any(catalog.Contains))
+            {
+                throw BridgeErrors.ChangedTooLate(export.Key, "it is an alias, and its target got another lifetime after the last AddDo");
+            }
+
             if (export is { Constant: null, Lifetime: not Lifetime.Transient } && IsAddressable(export))
             {
                 sharing.Add((target, export));
@@ -86,9 +91,10 @@ internal sealed class HostBridge(Injector injector, bool isConfiguredLate) : IDi
 
         foreach (var group in sharing.GroupBy(pair => pair.Target, pair => pair.Export))
         {
-            _sharing[group.Key] = [.. group];
+            _sharing[group.Key] = [.. group.OrderBy(export => BindingOf(export)!.Definition != group.Key)];
         }
 
+        MayHaveUsers = catalog.HasOwnDisposables();
         Root = new(this, Injector.Scope, provider, isOpenedByHost: true);
         Root.Pair();
     }
@@ -123,6 +129,9 @@ internal sealed class HostBridge(Injector injector, bool isConfiguredLate) : IDi
         _hasExposed = true;
         _ = isExposed ? _exposed.TryAdd(link.Provider, link.Scope.Injector) : _exposed.TryRemove(link.Provider, out _);
     }
+
+    /// <summary>The logger, for the first warning of a kind about the export.</summary>
+    public ILogger? WarnOnce(Export export, string kind) => _warnings.TryAdd((export, kind), true) ? Logger : null;
 
     public Injector? FindExposed(IServiceProvider provider) => _hasExposed ? _exposed.GetValueOrDefault(provider) : null;
 

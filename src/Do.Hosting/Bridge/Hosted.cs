@@ -57,8 +57,11 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
         return instance;
     }
 
+    // A caller that is no part of a build holds nobody up.
     private object? AskWithCare(ScopeLink link, Injector from) =>
-        link.Crossings.Call(from, () => Get(link.Provider), locksAtOnce: Lifetime == Lifetime.Scoped && Element is null && !IsBehindMember);
+        Trail.Asker(from) is { Build: not null } asker
+            ? link.Crossings.Call(asker, () => Get(link.Provider), locksAtOnce: Lifetime == Lifetime.Scoped && Element is null && !IsBehindMember)
+            : Get(link.Provider);
 
     private object? Get(IServiceProvider provider)
     {
@@ -78,12 +81,12 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
             var members = ((System.Collections.IEnumerable)instance).Cast<object?>().ToList();
             foreach (var (descriptor, item) in members.Exists(HasHooks) ? bridge!.Catalog.Align(Element, _name, members).Where(member => HasHooks(member.Item)) : [])
             {
-                (descriptor?.Lifetime == ServiceLifetime.Singleton ? bridge!.Root : link).Received(item!, descriptor, null);
+                (descriptor?.Lifetime == ServiceLifetime.Singleton ? bridge!.Root : link).Received(item!, null);
             }
         }
         else if (HasHooks(instance))
         {
-            link.Received(instance, _descriptor, this);
+            link.Received(instance, this);
         }
         else
         {

@@ -10,9 +10,6 @@ namespace Do;
 /// </summary>
 internal sealed class Ledger(ScopeLink link)
 {
-    /// <summary>For the root, the instances with hooks that the host was given and so never disposes.</summary>
-    public SmallSet ReadyMade;
-
     [ThreadStatic]
     private static (Export Export, object Instance)? _offer;
 
@@ -24,6 +21,8 @@ internal sealed class Ledger(ScopeLink link)
 
     public DisposalQueue Queue => _queue ?? Interlocked.CompareExchange(ref _queue, new(link), null) ?? _queue;
 
+    public bool HasEntries => _first is not null;
+
     public bool HasQueue => _queue is not null;
 
     public bool HasPlaced { get; private set; }
@@ -34,8 +33,12 @@ internal sealed class Ledger(ScopeLink link)
     public void Note(Node node)
     {
         var definition = node.Binding.Scope.Parent is null ? node.Binding.Definition : node.Scope.Tree.Registry.Find(node.Binding.Key)?.Definition;
-        var isDisposed = node.Owner.Scope == node.Scope ? (node.Owner.Due & HookKinds.AnyDispose) != 0 : false;
-        Add(new(node.Value!, node, definition is not null && !node.Binding.IsHidden && isDisposed ? link.Bridge.Sharing(definition) : []));
+        var isDisposed = (node.Owner.Scope == node.Scope && (node.Owner.Due & HookKinds.AnyDispose) != 0) || link.Made(node.Value!);
+        var exports = definition is not null && !node.Binding.IsHidden && isDisposed ? link.Bridge.Sharing(definition) : [];
+        if (exports.Length > 0 || node.Due != HookKinds.None || node.HasShutdownHook)
+        {
+            Add(new(node.Value!, node, exports));
+        }
     }
 
     /// <summary>Notes an instance of the host's own that the injector has other keys for.</summary>
@@ -47,29 +50,8 @@ internal sealed class Ledger(ScopeLink link)
         }
     }
 
-    /// <summary>Throws unless the host may be given the instance. It disposes what it is given when its scope ends.</summary>
-    public void Check(Export export, Binding binding, object instance)
-    {
-        if (instance is not (IDisposable or IAsyncDisposable))
-        {
-            return;
-        }
-
-        // To refuse a value that ConfigureDo may have put there would refuse a test's disposable fake.
-        var owner = link.Scope.FindOwner(instance);
-        var isSafe = owner is not null
-            ? owner.Scope == link.Scope && ((owner.Due & HookKinds.AnyDispose) != 0
-                || (link.IsRoot && link.Bridge.IsConfiguredLate && owner.Binding is { IsValue: true, Definition.Options.Ownership: Ownership.Default }))
-            : link.Bridge.Made(instance, link.Scope) ? link.HostDisposes(instance)
-            : binding.Origin.Options.Ownership != Ownership.Borrowed;
-        if (!isSafe)
-        {
-            throw BridgeErrors.WouldBeDisposed(export.Key, owner, isBorrowed: (owner?.Binding ?? binding).Origin.Options.Ownership == Ownership.Borrowed);
-        }
-    }
-
     /// <summary>Gives each entry its place, before the host lists the instance that it asked for, or else after a build of the injector's own.</summary>
-    public void Settle(Export? export, object? instance)
+    public void Settle(Export? export, object? instance, Step? asker)
     {
         var taken = instance is IDisposable or IAsyncDisposable ? instance : null;
         if (_first is null && taken is null && _exposed is null)
@@ -79,13 +61,13 @@ internal sealed class Ledger(ScopeLink link)
 
         try
         {
-            if (link.IsLockedByCaller)
+            if (link.IsLockedByCaller || (asker ?? Trail.Asker(link.Scope.Injector)) is not { } waiting)
             {
                 Place(export, instance, taken);
             }
             else
             {
-                PlaceWithCare(export, instance, taken);
+                PlaceWithCare(export, instance, taken, waiting);
             }
         }
         catch (ObjectDisposedException)
@@ -100,21 +82,21 @@ internal sealed class Ledger(ScopeLink link)
         if (_exposed is { } export)
         {
             Expose(null);
-            if (link.Scope.State == ScopeState.Open && link.Bridge.Root.Ledger!.ReadyMade.Add(export))
+            if (link.Scope.State == ScopeState.Open)
             {
-                link.Bridge.Logger?.HookRanLate($"{export.Key}");
+                link.Bridge.WarnOnce(export, nameof(HostLog.HookRanLate))?.HookRanLate($"{export.Key}");
             }
         }
     }
 
-    private void PlaceWithCare(Export? export, object? instance, object? taken) => link.Crossings.Call(
-        link.Scope.Injector,
+    private void PlaceWithCare(Export? export, object? instance, object? taken, Step asker) => link.Crossings.Call(
+        asker,
         () =>
         {
             Place(export, instance, taken);
             return null;
         },
-        locksAtOnce: true);
+        locksAtOnce: !link.IsRoot);
 
     private void Place(Export? export, object? instance, object? taken)
     {
@@ -125,18 +107,25 @@ internal sealed class Ledger(ScopeLink link)
 
         // The newest entry has no user yet, unless the host is about to get an instance.
         var own = export is null ? null : Find(export);
+        var needed = link.IsRoot || link.Scope.Rare?.LateEdges is not null ? Needed(export, instance) : null;
         for (var entry = _first; entry is not null; entry = entry == own ? null : entry.Next)
         {
-            if (entry.Instance != taken && entry.Exports.Length > 0 && (instance is not null || entry.Next is not null) && !IsLate(entry, export))
+            if (entry.Instance != taken && entry.Exports.Length > 0 && (instance is not null || entry.Next is not null) && (entry.Node is null || needed?.Contains(entry.Node.Owner) != false))
             {
-                Offer(entry);
+                Offer(entry, entry.Exports);
+                Remove(entry);
             }
-            else if (entry.Instance != taken && entry is { HasTicket: false, Node: { } node } && (node.Due != HookKinds.None || node.HasShutdownHook))
+            else if (entry.Instance == taken && entry.Exports is [var first, ..] && (first != export || entry.Exports.Length > 1) && link.Bridge.MayHaveUsers)
+            {
+                // Its user may be the host's, and join unseen. In the root each key has a lock of its own, and those are taken in one order.
+                Offer(entry, link.IsRoot ? entry.Exports.TakeWhile(other => other != export) : entry.Exports.Where(other => other != export));
+            }
+            else if (entry.Instance != taken && entry is { IsNew: true, Node: { } node } && (node.Due != HookKinds.None || node.HasShutdownHook))
             {
                 TakeTicket(node);
-                entry.HasTicket = true;
             }
 
+            entry.IsNew = false;
             if (entry.Exports.Length == 0 || (entry == own && entry.Exports.Length == 1 && taken is not null))
             {
                 Remove(entry);
@@ -150,14 +139,14 @@ internal sealed class Ledger(ScopeLink link)
         }
     }
 
-    private void Offer(Entry entry)
+    private void Offer(Entry entry, IEnumerable<Export> exports)
     {
         var owner = entry.Node?.Owner;
         if (owner?.State is null or < NodeState.Stopping)
         {
-            foreach (var export in entry.Exports.Where(export => export.Lifetime == (link.IsRoot ? Lifetime.Singleton : Lifetime.Scoped)))
+            foreach (var export in exports.Where(export => export.Lifetime == (link.IsRoot ? Lifetime.Singleton : Lifetime.Scoped)))
             {
-                if (owner is { IsListed: false })
+                if (owner is { IsListed: false, Owned: not HookKinds.None })
                 {
                     Listing(owner);
                 }
@@ -174,13 +163,11 @@ internal sealed class Ledger(ScopeLink link)
             }
 
             // The hook must run before the host gets to the instance.
-            if (entry.Node is { } node && (node.HasShutdownHook || owner!.HasShutdownHook || !owner.IsListed))
+            if (entry.Node is { } node && (node.HasShutdownHook || owner!.HasShutdownHook || (!owner.IsListed && node.Due != HookKinds.None)))
             {
                 TakeTicket(owner!.IsListed ? null : node);
             }
         }
-
-        Remove(entry);
     }
 
     // Where the injector is the one to close the host's scope, a ticket right below tells how far a host that failed had got.
@@ -224,32 +211,23 @@ internal sealed class Ledger(ScopeLink link)
         }
     }
 
-    // What was invoked after its user's build must outlast that user, which it cannot on the host's list. It goes there only for a newer user.
-    private bool IsLate(Entry entry, Export? export)
+    // On the host's list an instance has no timeout, and cannot outlast a user that invoked it late. Where either counts, only
+    // what the newcomers rest on is offered. Null stands for everything, since not all that a transient invokes is recorded.
+    private HashSet<Node>? Needed(Export? export, object? instance)
     {
-        var scope = link.Scope;
-        if (scope.Rare?.LateEdges is null || entry.Node is not { } node)
+        var users = new List<Node?>();
+        if (instance is not null)
         {
-            return false;
+            users.Add(export!.Lifetime == Lifetime.Transient ? null : link.Scope.Nodes.Latest(link.Bridge.BindingOf(export)!, export.Lifetime));
         }
 
-        using (scope.Gate.Enter())
+        for (var entry = _first; entry is not null; entry = entry.Next)
         {
-            if (!scope.Rare.LateEdges.Exists(edge => edge.Target == node && edge.Source.Order < node.Order))
-            {
-                return false;
-            }
-
-            Linked.UnlinkHeld(scope);
+            users.AddRange(entry is { IsNew: true, Node: { } node } ? [node] : []);
         }
 
-        List<Node?> newer = [export is not null && link.Bridge.BindingOf(export) is { } binding ? scope.Nodes.Latest(binding, export.Lifetime) : null];
-        for (var next = entry.Next; next is not null; next = next.Next)
-        {
-            newer.Add(next.Node);
-        }
-
-        return !newer.Exists(user => user?.Order > node.Order && ShutdownOrder.ClosureOf(user).Contains(node));
+        Linked.Unlink(link.Scope);
+        return users.Contains(null) ? null : [.. users.SelectMany(user => ShutdownOrder.ClosureOf(user!).Where(used => used.Value != user!.Value))];
     }
 
     private Entry? Find(Export export)
@@ -265,16 +243,13 @@ internal sealed class Ledger(ScopeLink link)
 
     private void Add(Entry entry)
     {
-        if (entry.Exports.Length > 0 || entry.Node!.Due != HookKinds.None || entry.Node.HasShutdownHook)
+        ref var last = ref _first;
+        while (last is not null)
         {
-            ref var last = ref _first;
-            while (last is not null)
-            {
-                last = ref last.Next;
-            }
-
-            Volatile.Write(ref last, entry);
+            last = ref last.Next;
         }
+
+        Volatile.Write(ref last, entry);
     }
 
     // The entry keeps its own link to the next, so that a walk that is on it goes on.
@@ -303,6 +278,6 @@ internal sealed class Ledger(ScopeLink link)
 
         public Export[] Exports { get; } = exports;
 
-        public bool HasTicket { get; set; }
+        public bool IsNew { get; set; } = true;
     }
 }

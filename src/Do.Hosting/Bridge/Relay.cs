@@ -62,7 +62,8 @@ internal sealed class Relay : SynchronizationContext, IDisposable
         {
             while (Serve() is var posted && !build.IsCompleted)
             {
-                if (Task.WaitAny([build, posted], CheckMilliseconds, token) < 0)
+                // The pool stops making up for a thread that keeps waking, so this one wakes often only while it has a call to watch.
+                if (Task.WaitAny([build, posted], _crossings.HasCalls ? CheckMilliseconds : (int)_crossings.Patience.TotalMilliseconds / 4, token) < 0)
                 {
                     Recall();
                     _crossings.ThrowIfStuck(Awaited, Stopwatch.GetElapsedTime(start));

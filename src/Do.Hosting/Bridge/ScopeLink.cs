@@ -17,7 +17,7 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
     private Ledger? _ledger;
     private Crossings? _crossings;
 
-    // What the host gave that has hooks, and will dispose.
+    // What the host gave that has hooks.
     private SmallSet _made;
     private volatile bool _hasHandedOut;
     private volatile bool _isEnding;
@@ -44,7 +44,7 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
 
     public override bool OutlastsHooks => IsIdle && Scope.Nodes.InFlight == 0 && !Scope.WithDescendants().Exists(level => level.Nodes.ToList().Exists(node => node.HasShutdownHook));
 
-    public override StopStep? Release => IsRoot || _isEnding || (IsOpenedByHost && _ledger is null) ? null : new(_ => DisposeHostAsync((IDisposable)Provider));
+    public override StopStep? Release => IsRoot || _isEnding || (IsOpenedByHost && _ledger?.HasPlaced != true) ? null : new(_ => DisposeHostAsync((IDisposable)Provider));
 
     /// <summary>The link of the provider that a factory was called with.</summary>
     /// <param name="provider">That provider.</param>
@@ -85,7 +85,7 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
             }
         }
 
-        _ledger?.Settle(null, null);
+        _ledger?.Settle(null, null, null);
     }
 
     /// <summary>Answers the host's request for one of the injector's services.</summary>
@@ -109,9 +109,9 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
         {
             var binding = Bridge.BindingOf(export) ?? throw Resolver.Missing(Scope.Injector, export.Key);
             var built = (IsRoot ? null : Linked.TryRun(Scope, binding)) ?? Resolver.Invoke(IsRoot ? Bridge.Keeper : Scope.Injector, binding.Key.Type, binding.Key.Name);
-            if (built is IDisposable or IAsyncDisposable || IsRoot)
+            if (built is IDisposable or IAsyncDisposable)
             {
-                Ledger!.Check(export, binding, built);
+                DisposalRules.Check(this, export, binding, built);
             }
 
             return instance = built;
@@ -123,31 +123,25 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
         }
         finally
         {
-            // Also after a failure, which leaves the dependencies built.
-            _ledger?.Settle(export, instance);
-            (trail.Host, trail.Request) = (outerHost, outerRequest);
+            try
+            {
+                // Also after a failure, which leaves the dependencies built.
+                _ledger?.Settle(export, instance, null);
+            }
+            finally
+            {
+                (trail.Host, trail.Request) = (outerHost, outerRequest);
+            }
         }
     }
 
-    public bool Made(object instance) => _made.Contains(instance) || (IsRoot && Ledger!.ReadyMade.Contains(instance));
-
-    /// <summary>Whether the host made the instance, and will dispose it when this scope ends.</summary>
-    public bool HostDisposes(object instance) => _made.Contains(instance);
+    /// <summary>Whether the instance is the host's, and lives as long as this scope.</summary>
+    public bool Made(object instance) => _made.Contains(instance);
 
     /// <summary>Notes an instance with hooks that the host has given.</summary>
-    public void Received(object instance, ServiceDescriptor? descriptor, Hosted? service)
+    public void Received(object instance, Hosted? service)
     {
-        if (Scope.FindOwner(instance) is not null)
-        {
-            return;
-        }
-
-        if (descriptor is null || Catalog.InstanceOf(descriptor) is not null)
-        {
-            // The provider is an instance of this kind too, and one scope's must not stay with the root.
-            _ = instance == Provider ? _made.Add(instance) : Bridge.Root.Ledger!.ReadyMade.Add(instance);
-        }
-        else if (_made.Add(instance) && service is not null && Bridge.Sharing(service) is [_, ..] aliases)
+        if (Scope.FindOwner(instance) is null && _made.Add(instance) && service is not null && Bridge.Sharing(service) is [_, ..] aliases)
         {
             Ledger?.Note(instance, aliases);
         }
@@ -171,14 +165,20 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
 
     public ValueTask DisposeAsync() => EndAsync(TeardownMode.Inline) is { } ending ? new(ending) : default;
 
-    public override void Note(Node node) => Ledger?.Note(node);
+    public override void Note(Node node)
+    {
+        if (node.Owner.Owned != HookKinds.None || node.HasShutdownHook || Made(node.Value!))
+        {
+            Ledger?.Note(node);
+        }
+    }
 
     // Within the host's request, the ledger is settled once, at the end.
-    public override void Built()
+    public override void Built(Node node, Step? asker)
     {
-        if (Trail.Current.Host != this)
+        if (_ledger is { HasEntries: true } && Trail.Current.Host != this)
         {
-            _ledger?.Settle(null, null);
+            _ledger.Settle(null, null, new(node.Binding, asker ?? Trail.Asker(Scope.Injector), StepKind.Bare));
         }
     }
 

@@ -118,7 +118,7 @@ internal sealed class HostSetup
             var (original, clone) = (_injector ??= new(), _injector.Clone());
             (var injector, _injector) = !_hasHost || provider == HostProvider ? (original, clone) : (clone, original);
             var filed = _exports.Filed.ToArray();
-            var bridge = new HostBridge(injector, isConfiguredLate: _configurations.Count > 0);
+            var bridge = new HostBridge(injector);
             var catalog = Join(injector, filed, bridge);
             foreach (var configure in _configurations)
             {

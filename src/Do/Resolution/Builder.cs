@@ -57,7 +57,7 @@ internal static class Builder
         }
 
         var build = !node.IsAsync ? Offload.Run(() => Task.FromResult(RunOrFail(node)))
-            : node.Binding.Definition.CanBuild && !node.IsLearning && Trail.Current.Top.Depth < Linker.MostHeight ? RunProviderAsync(node)
+            : StartsInline(node, Trail.Current) ? RunProviderAsync(node)
             : Task.Run(() => RunProviderAsync(node), CancellationToken.None);
         if (await build.EndsBeforeAsync(token).ConfigureAwait(false))
         {
@@ -72,9 +72,17 @@ internal static class Builder
         throw new OperationCanceledException(token);
     }
 
+    // A wired service that has worked before only awaits its inputs. A host's thread is about to block anyway, and may be one that the pool lacks.
+    private static bool StartsInline(Node node, Trail trail) => trail.Top.Depth < Linker.MostHeight && (node.Binding.Definition.CanBuild
+        ? !node.IsLearning
+        : trail.Host is not null && !MayUseWorkers(node) && SynchronizationContext.Current is null && TaskScheduler.Current == TaskScheduler.Default);
+
     // Only a provider whose injector can outlive the call can give it to a worker.
+    private static bool MayUseWorkers(Node node) =>
+        node.Binding.Definition.Needs is not { } needs || Array.Exists(needs, need => need.Kind is NeedKind.Unknown or NeedKind.Deferred or NeedKind.DeferredOptional);
+
     private static object? RunForHost(HostScope host, Node node) =>
-        node.Binding.Definition.Needs?.Any(need => need.Kind is NeedKind.Unknown or NeedKind.Deferred or NeedKind.DeferredOptional) != false
+        MayUseWorkers(node)
             ? host.Run(node.Binding, () => Providers.Run(new(node), node.Binding))
             : Providers.Run(new(node), node.Binding);
 

@@ -139,6 +139,7 @@ internal static class Builds
         TaskCompletionSource? signal;
         NodeState state;
         HostScope? host = null;
+        var asker = node.Parent;
         using (scope.Gate.Enter())
         {
             owner ??= mayBeHeld ? scope.Nodes.OwnerOf(instance) : null;
@@ -159,7 +160,9 @@ internal static class Builds
                 }
 
                 var isTooLate = scope.State > (node.IsForHook ? ScopeState.Closing : ScopeState.Draining) && !binding.IsValue;
-                host = !isTooLate && (hooks > HookKinds.Health || binding.Definition.Options.ShutdownHooks.Length > 0) ? scope.Host : null;
+                
+                // One that is not new may be the host's own, which has an order to keep too.
+                host = scope.Host is { } paired && !isTooLate && (hooks > HookKinds.Health || binding.Definition.Options.ShutdownHooks.Length > 0 || !binding.IsFresh) ? paired : null;
                 host?.Note(node);
                 signal = node.Finish(state = isTooLate ? NodeState.Stopping : binding.IsRetired || node.Rare is { IsStale: true } ? NodeState.Displaced : NodeState.Live);
             }
@@ -172,7 +175,7 @@ internal static class Builds
             throw UsageErrors.Closed(scope, binding.Key);
         }
 
-        host?.Built();
+        host?.Built(node, asker);
     }
 
     /// <summary>Ends a failed build without caching it. The waiters get its error.</summary>

@@ -73,7 +73,7 @@ internal static class Waits
     {
         lock (_lock)
         {
-            return Cycles.FindLoop(asker, step => step is Node && step.Binding == binding) is not null;
+            return Cycles.FindLoop(asker, step => step.Binding == binding) is not null;
         }
     }
 

@@ -18,7 +18,7 @@ internal abstract class HostScope
     public abstract void Note(Node node);
 
     /// <summary>Follows <see cref="Note"/> once the gate is left.</summary>
-    public abstract void Built();
+    public abstract void Built(Node node, Step? asker);
 
     /// <summary>Returns true to take over the node's disposal, which has come due.</summary>
     public abstract bool Defer(Node node);

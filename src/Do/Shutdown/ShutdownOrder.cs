@@ -65,7 +65,7 @@ internal sealed class ShutdownOrder
             nodes = scope.Nodes.ToList().FindAll(node => node.State is not (NodeState.Building or NodeState.Discarded));
             lateEdges = scope.Rare?.LateEdges?.ToArray() ?? [];
             isInBuildOrder = lateEdges.Length == 0 && nodes.TrueForAll(node => node.Owner == node && node.Binding is not { IsValue: true, Definition.Options.Prerequisites: [_, ..] });
-            if (!scope.IsUnlinked && (!isInBuildOrder || scope.Tree.Options.ShutdownParallelism > 1))
+            if (!isInBuildOrder || scope.Tree.Options.ShutdownParallelism > 1)
             {
                 Linked.WriteEdges(scope);
             }

@@ -68,12 +68,12 @@ public sealed class ResolutionTests
     }
 
     [Fact]
-    public void KeyThatBothHave_ComesFromDoAndOneThatNeitherHasIsMissing()
+    public void KeyThatBothHave_ComesFromTheLastAndOneThatNeitherHasIsMissing()
     {
         using var host = Build(injector => injector.Provide<IClock>(_ => new Clock()), services => services.AddSingleton<IClock, FakeClock>().AddSingleton<Db>());
         var injector = host.Get<Injector>();
 
-        Assert.IsType<Clock>(injector.Invoke<IClock>());
+        Assert.IsType<FakeClock>(injector.Invoke<IClock>());
         Assert.True(injector.Has<Db>());
         Assert.False(injector.Has<Db>("replica"));
         Assert.False(injector.TryInvoke<Repo>(out _));

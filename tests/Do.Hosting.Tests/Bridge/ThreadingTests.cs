@@ -52,6 +52,7 @@ public sealed class ThreadingTests
                 Enum.Parse<ServiceLifetime>($"{lifetime}"))));
         using var scope = host.Services.CreateScope();
         var injector = scope.Get<Injector>();
+        host.Get<HostBridge>().Patience = TimeSpan.FromSeconds(1);
 
         Task[] threads = [OnThread(injector.Invoke<Repo>), OnThread(() => scope.Get<Api>())];
         await Task.WhenAll(inDo.Reached, inHost.Reached);
@@ -109,18 +110,14 @@ public sealed class ThreadingTests
         await slow.Reached;
         var request = OnThread(() => scope.Get<Api>());
 
-        // A request for the singleton itself does give up, which shows that the short patience has run out.
-        for (var attempt = 0; attempt < 3; attempt++)
-        {
-            Assert.Contains("only slow", (await Assert.ThrowsAsync<CircularDependencyException>(() => OnThread(() => host.Get<Repo>()))).Message);
-        }
-
+        var direct = OnThread(() => host.Get<Repo>());
         slow.Release();
         Assert.Same(await building, (await request).Repo);
+        Assert.Same(await building, await direct);
     }
 
     [Fact]
-    public async Task WorkerThatFirstAppearsOnALaterBuild_IsAnErrorOnceAndWorksFromThenOn()
+    public async Task WorkerThatFirstAppearsOnALaterBuild_ReachesTheHost()
     {
         var builds = 0;
         using var host = Build(
@@ -133,7 +130,7 @@ public sealed class ThreadingTests
         }
 
         await RequestAsync();
-        Assert.Contains("keeps the scope locked", (await Assert.ThrowsAsync<InjectorException>(RequestAsync)).Message);
+        await RequestAsync();
         await RequestAsync();
     }
 

@@ -58,6 +58,9 @@ public sealed class EntityFrameworkTests : IDisposable
         {
             await using var scope = host.Services.CreateAsyncScope();
             Assert.Same(scope.ServiceProvider.Get<Unit>().Store, scope.ServiceProvider.Get<IStore>());
+
+            // In any container, a context that is first used while its scope is disposed cannot set itself up.
+            Assert.Equal(request, scope.ServiceProvider.Get<ShopDb>().Rows.Count());
         }
 
         Assert.Equal(["unit", "unit", "unit"], SavedAudits());

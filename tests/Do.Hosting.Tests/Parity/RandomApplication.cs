@@ -36,7 +36,7 @@ internal sealed class RandomApplication(int seed)
         Visit[] visits = [NextVisit(rules, isRoot: Chance(0.7)), repeated, NextVisit(rules, isRoot: Chance(0.3)), repeated, repeated];
         return new(steps, visits[_random.Next(2)..])
         {
-            Platform = Pick(Enum.GetValues<Platform>()),
+            Platform = Pick(Enum.GetValues<Platform>()[(Rules.NeedsBuilder(steps) ? 1 : 0)..]),
             Validates = Chance(0.5) && rules.CanValidate,
             DisposesAsync = Chance(0.5),
         };

@@ -15,6 +15,11 @@ internal sealed class Rules
     /// </summary>
     public bool CanValidate => !_entries.Exists(entry => entry.Steps[0].Recipe.Style == Style.Value && Reached(new(entry.Key with { Name = null })).Any(NeedsScope));
 
+    /// <summary>Whether the host changes the target of an alias after its <c>AddDo</c>. Only a builder lets Do see that in time.</summary>
+    public static bool NeedsBuilder(IReadOnlyList<Step> steps) =>
+        steps.SkipWhile(step => step is not { InDo: true, Recipe.Style: Style.Alias })
+            .Any(step => !step.InDo && steps.Any(alias => alias is { InDo: true, Recipe.Style: Style.Alias } && alias.Recipe.Needs[0].Key == step.Key));
+
     /// <summary>Null if the steps are not fair.</summary>
     public static Rules? For(IReadOnlyList<Step> steps)
     {
@@ -24,6 +29,7 @@ internal sealed class Rules
 
     public static bool Allow(Application application) => For(application.Steps) is { } rules
         && (rules.CanValidate || !application.Validates)
+        && (application.Platform != Platform.ServiceCollection || !NeedsBuilder(application.Steps))
         && application.Visits.All(visit => visit.Asks.All(ask => rules.Allow(ask, visit.IsRoot)));
 
     // A transient from the root's injector is the caller's to dispose, which has no match in Microsoft's container.
@@ -44,6 +50,8 @@ internal sealed class Rules
                 return false;
             }
 
+            // A key that Do has decorated or overridden is Do's, and cannot be provided again.
+            _ = step.InDo && _providedInDo.Add(step.Key);
             _entries[_entries.IndexOf(last)] = last with { Steps = step.Verb == Verb.Override ? [step] : [.. last.Steps, step] };
             return true;
         }

@@ -108,7 +108,7 @@ internal static class Linked
             scope.IsUnlinked = true;
             scope.Injector.Table = BindingTable.None;
             Interlocked.MemoryBarrier();
-            WriteEdges(scope);
+            WriteAllEdges(scope);
         }
     }
 
@@ -117,6 +117,14 @@ internal static class Linked
     /// so they are exact. The caller holds the gate.
     /// </summary>
     public static void WriteEdges(Scope scope)
+    {
+        if (scope.Parent is not null && !scope.IsUnlinked)
+        {
+            WriteAllEdges(scope);
+        }
+    }
+
+    private static void WriteAllEdges(Scope scope)
     {
         for (var node = scope.Nodes.Newest; node is not null; node = node.Next)
         {

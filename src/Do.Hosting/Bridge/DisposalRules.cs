@@ -1,0 +1,44 @@
+namespace Do;
+
+/// <summary>The host disposes what it is given when its scope ends, last first, so it may have only what is to be disposed then.</summary>
+internal static class DisposalRules
+{
+    /// <summary>Throws unless the host may be given this disposable in the link's scope.</summary>
+    public static void Check(ScopeLink link, Export export, Binding binding, object instance)
+    {
+        // A value that a singleton passes on is disposed with the host, as it is when one of the host's factories does so.
+        var owner = link.Scope.FindOwner(instance);
+        var isSafe = owner is not null
+            ? owner.Scope == link.Scope && ((owner.Due & HookKinds.AnyDispose) != 0 || (link.IsRoot && owner.Binding is { IsValue: true, Definition.Options.Ownership: Ownership.Default }))
+            : link.Bridge.Made(instance, link.Scope) ? link.Made(instance)
+            : binding.Origin.Options.Ownership != Ownership.Borrowed;
+        if (!isSafe)
+        {
+            throw BridgeErrors.WouldBeDisposed(export.Key, owner, isBorrowed: (owner?.Binding ?? binding).Origin.Options.Ownership == Ownership.Borrowed);
+        }
+
+        if (link.Ledger!.HasPlaced && owner?.Order != link.Scope.Nodes.Built && UserOf(link.Scope, owner, Exports.Target(binding)) is { } user)
+        {
+            link.Bridge.WarnOnce(export, nameof(HostLog.ListedLate))?.ListedLate($"{export.Key}", user.Binding.Name);
+        }
+    }
+
+    // Microsoft's container does the same to a key that forwards, so this is no reason to refuse.
+    private static Node? UserOf(Scope scope, Node? owner, Binding target)
+    {
+        using (scope.Gate.Enter())
+        {
+            Linked.WriteEdges(scope);
+        }
+
+        var nodes = scope.Nodes.ToList();
+        var users = new DependentIndex(nodes);
+        List<Node> found = [.. new[] { owner, target.Lifetime == Lifetime.Transient ? null : target.TokenIfAny }.OfType<Node>()];
+        for (var i = 0; i < found.Count; i++)
+        {
+            found.AddRange(users.Take(found[i]));
+        }
+
+        return found.Find(node => node != owner && node.IsLive && node.Due != HookKinds.None);
+    }
+}
