@@ -14,7 +14,7 @@ public static class DoServiceCollectionExtensions
     public static IServiceCollection AddDo(this IServiceCollection services, Action<Injector> register)
     {
         ArgumentNullException.ThrowIfNull(register);
-        HostBridge.Of(services).Register(null, register);
+        HostSetup.Of(services).Register(null, register);
         return services;
     }
 
@@ -26,7 +26,7 @@ public static class DoServiceCollectionExtensions
     {
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(register);
-        HostBridge.Of(services).Register(options, register);
+        HostSetup.Of(services).Register(options, register);
         return services;
     }
 
@@ -36,7 +36,7 @@ public static class DoServiceCollectionExtensions
     public static IServiceCollection ConfigureDo(this IServiceCollection services, Action<Injector> configure)
     {
         ArgumentNullException.ThrowIfNull(configure);
-        HostBridge.Of(services).Configure(configure);
+        HostSetup.Of(services).Configure(configure);
         return services;
     }
 }

@@ -20,7 +20,7 @@ public static class DoEndpointExtensions
         var mapped = new HashSet<object>(ReferenceEqualityComparer.Instance);
         var bindings = Lookup.Effective(injector.Scope)
             .Where(binding => ServiceType<IEndpointRegistrar>.Instance.IsAssignableFrom(binding.Key.Type) || binding.Origin is ValueDefinition { Value: IEndpointRegistrar })
-            .DistinctBy(binding => binding.Inner is null ? AliasDefinition.Follow(binding, injector.Scope) ?? binding : binding);
+            .DistinctBy(binding => binding.Inner is null ? Aliases.Follow(binding, injector.Scope) ?? binding : binding);
         foreach (var binding in bindings.ToList())
         {
             // Routes are mapped before the host starts, so a registrar's async dependencies are not built yet.

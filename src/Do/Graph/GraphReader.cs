@@ -8,14 +8,15 @@ internal sealed class GraphReader
     private readonly List<GraphModule> _modules = [];
     private readonly List<(Binding Binding, GraphService Service)> _entries = [];
     private readonly Dictionary<(Scope, ServiceKey), GraphService> _byKey = [];
-    private readonly AliasLifetimes _lifetimes = new();
+    private readonly Dictionary<ServiceKey, GraphService> _hosted = [];
+    private readonly ServiceNames _names;
 
     public GraphReader(Scope viewer, bool withDescendants)
     {
         _viewer = viewer;
         var levels = viewer.FromRoot().Concat(withDescendants ? viewer.WithDescendants().Skip(1) : [])
             .Select(scope => (Scope: scope, Bindings: scope.Registry?.All.Bindings ?? [])).ToList();
-        var names = new ServiceNames(levels.SelectMany(level => level.Bindings).Select(binding => binding.Key));
+        var names = _names = new ServiceNames(levels.SelectMany(level => level.Bindings).Select(binding => binding.Key));
         var (scopeNames, named, scopes) = (new ServiceNames([]), new HashSet<ServiceKey>(), new Dictionary<Scope, GraphScope>());
         foreach (var (scope, bindings) in levels)
         {
@@ -31,7 +32,7 @@ internal sealed class GraphReader
     }
 
     /// <summary>The service that now has the binding's key, also if the binding is a retired one or a decorator's inner one.</summary>
-    public GraphService? Find(Binding? binding) => binding is null ? null : _byKey.GetValueOrDefault((binding.Scope, binding.Key));
+    public GraphService? Find(Binding? binding) => binding is null or { IsHosted: true } ? null : _byKey.GetValueOrDefault((binding.Scope, binding.Key));
 
     /// <summary>Completes the graph, which can be done once. With a subject, only what leads to it or from it is kept.</summary>
     public InjectorGraph Read(GraphService? subject = null)
@@ -74,29 +75,12 @@ internal sealed class GraphReader
         return seen;
     }
 
-    private static IEnumerable<Binding?> Targets(Binding layer, Scope home)
-    {
-        var definition = layer.Definition;
-        if (definition is DecoratorDefinition { Inner: null })
-        {
-            yield return Lookup.FindExact(layer.Scope.Parent!, layer.Key);
-        }
-
-        var declared = definition.KnownDependencies.SelectMany(dependency => dependency.Kind == DependencyKind.All
-            ? Lookup.All(home, definition.Viewpoint, dependency.Key.Type)
-            : (IEnumerable<Binding?>)[Lookup.Find(home, definition.Viewpoint, dependency.Key)]);
-        foreach (var target in declared.Concat(layer.Uses.ToArray<Binding>().Select(used => Lookup.FindExact(home, used.Key))))
-        {
-            yield return target;
-        }
-    }
-
     // The scope from which the service would be invoked: the explained one, unless it was registered further down.
     private Scope ViewerOf(Binding binding) => _viewer.IsWithin(binding.Scope) ? _viewer : binding.Scope;
 
     private void Add(Binding binding, string name, GraphScope place)
     {
-        var lifetime = _lifetimes.Of(binding, ViewerOf(binding));
+        var lifetime = binding.LifetimeIn(ViewerOf(binding));
         var failure = binding.Failure;
         var state = StateOf(binding, lifetime, failure is not null);
         var service = new GraphService(name, place, binding.Origin)
@@ -104,6 +88,8 @@ internal sealed class GraphReader
             Lifetime = lifetime,
             State = state,
             Failure = state == ServiceState.Failed ? failure : null,
+            HasHealthCheck = GraphHooks.HasHealthCheck(binding, ViewerOf(binding), lifetime),
+            HasShutdownHook = GraphHooks.HasShutdownHook(binding, ViewerOf(binding), lifetime),
             Decorators = binding.Layers().Count(layer => layer.Definition is DecoratorDefinition),
         };
         _entries.Add((binding, _byKey[(binding.Scope, binding.Key)] = service));
@@ -131,12 +117,25 @@ internal sealed class GraphReader
         };
     }
 
+    // Only those of the host's services that the injector's depend on are shown.
+    private GraphService Hosted(Binding binding)
+    {
+        if (!_hosted.TryGetValue(binding.Key.Public, out var service))
+        {
+            var name = _byKey.ContainsKey((binding.Scope, binding.Key)) ? $"{binding.Key} (of the host)" : $"{binding.Key}";
+            _hosted[binding.Key.Public] = service = new(_names.Reserve(name), _scopes[0], binding.Definition) { Lifetime = binding.Lifetime, IsFromHost = true };
+            _entries.Add((binding, service));
+        }
+
+        return service;
+    }
+
     private void ReadEdges()
     {
-        foreach (var (binding, service) in _entries)
+        foreach (var (binding, service) in _entries.ToList())
         {
             var home = service.Lifetime == Lifetime.Singleton ? binding.Scope : ViewerOf(binding);
-            service.Uses.AddRange(binding.Layers().Reverse().SelectMany(layer => Targets(layer, home)).Select(Find).OfType<GraphService>().Distinct());
+            service.Uses.AddRange(Lookup.UsedBy(binding, home).Select(used => used.IsHosted ? Hosted(used) : Find(used)).OfType<GraphService>().Distinct());
             service.Uses.ForEach(used => used.Users.Add(service));
         }
     }
