@@ -58,6 +58,9 @@ public sealed class EntityFrameworkTests : IDisposable
         {
             await using var scope = host.Services.CreateAsyncScope();
             Assert.Same(scope.ServiceProvider.Get<Unit>().Store, scope.ServiceProvider.Get<IStore>());
+
+            // A context takes its own services on first use, which no container allows once the scope is closing.
+            Assert.Equal(request, await scope.ServiceProvider.Get<ShopDb>().Rows.CountAsync(Token));
         }
 
         Assert.Equal(["unit", "unit", "unit"], SavedAudits());
