@@ -38,17 +38,17 @@ public class CollectionJob
     }
 
     [Benchmark(Baseline = true)]
-    public IEnumerable<IRule> Microsoft() => (IEnumerable<IRule>)_provider.GetService(typeof(IEnumerable<IRule>))!;
+    public object Microsoft() => (IEnumerable<IRule>)_provider.GetService(typeof(IEnumerable<IRule>))!;
 
     [Benchmark]
-    public IEnumerable<IRule> Do() => _injector.InvokeAll<IRule>();
+    public object Do() => _injector.InvokeAll<IRule>();
 
     [Benchmark]
-    public IEnumerable<IRule> Grace() => (IRule[])_grace.Locate(typeof(IRule[]));
+    public object Grace() => (IRule[])_grace.Locate(typeof(IRule[]));
 
     [Benchmark]
-    public IEnumerable<IRule> LightInject() => (IRule[])_light.GetInstance(typeof(IRule[]));
+    public object LightInject() => (IRule[])_light.GetInstance(typeof(IRule[]));
 
     [Benchmark]
-    public IEnumerable<IRule> Autofac() => _autofac.Resolve<IRule[]>();
+    public object Autofac() => _autofac.Resolve<IRule[]>();
 }
