@@ -73,7 +73,7 @@ internal sealed class HostBridge(Injector injector) : IDisposable, IAsyncDisposa
         foreach (var export in catalog.Exports.All.Where(export => BindingOf(export) is not null))
         {
             var target = Exports.Target(BindingOf(export)!).Definition;
-            if (export.Constant is not null && export.Descriptors.Any(catalog.Contains) && export.Constant != ((target as ValueDefinition)?.Value ?? (target as Hosted)?.ReadyMade))
+            if (export.Constant is not null && export.Descriptors.Any(catalog.Contains) && export.Constant != (target as ValueDefinition)?.Value)
             {
                 throw BridgeErrors.ChangedTooLate(export.Key, "it is a disposable value, which the host was given ready-made so that it would not dispose it");
             }
@@ -85,7 +85,8 @@ internal sealed class HostBridge(Injector injector) : IDisposable, IAsyncDisposa
 
             if (export is { Constant: null, Lifetime: not Lifetime.Transient } && IsAddressable(export))
             {
-                sharing.Add((target, export));
+                // The host's own instance may have users already, so an alias of it is listed only when it is used.
+                sharing.Add((target is Hosted ? BindingOf(export)!.Definition : target, export));
             }
         }
 

@@ -15,9 +15,6 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
         : this(bridge, key, descriptor.Lifetime switch { ServiceLifetime.Singleton => Lifetime.Singleton, ServiceLifetime.Scoped => Lifetime.Scoped, _ => Lifetime.Transient }, type)
         => (_descriptor, _name) = (descriptor, name);
 
-    /// <summary>The instance, if the host was given one.</summary>
-    public object? ReadyMade => _descriptor is null ? null : Catalog.InstanceOf(_descriptor);
-
     /// <summary>The type of the members, if it is a collection.</summary>
     public Type? Element { get; init; }
 
@@ -34,7 +31,7 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
 
     public override bool IsConstant => base.IsConstant && !InvokesItself;
 
-    public override bool MayHoldServices => ReadyMade is null && type.Namespace is not ("Microsoft.Extensions.Logging" or "Microsoft.Extensions.Options" or "Microsoft.Extensions.Configuration");
+    public override bool MayHoldServices => (_descriptor is null || Catalog.InstanceOf(_descriptor) is null) && type.Namespace is not ("Microsoft.Extensions.Logging" or "Microsoft.Extensions.Options" or "Microsoft.Extensions.Configuration");
 
     public override object? Construct(Injector injector, object?[] inputs) => Replaced is null ? Ask(injector) : Replacements.Ask(this, injector);
 
@@ -81,12 +78,12 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
             var members = ((System.Collections.IEnumerable)instance).Cast<object?>().ToList();
             foreach (var (descriptor, item) in members.Exists(HasHooks) ? bridge!.Catalog.Align(Element, _name, members).Where(member => HasHooks(member.Item)) : [])
             {
-                (descriptor?.Lifetime == ServiceLifetime.Singleton ? bridge!.Root : link).Received(item!, null);
+                (descriptor?.Lifetime == ServiceLifetime.Singleton ? bridge!.Root : link).Received(item!);
             }
         }
         else if (HasHooks(instance))
         {
-            link.Received(instance, this);
+            link.Received(instance);
         }
         else
         {

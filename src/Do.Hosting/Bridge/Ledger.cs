@@ -37,16 +37,7 @@ internal sealed class Ledger(ScopeLink link)
         var exports = definition is not null && !node.Binding.IsHidden && isDisposed ? link.Bridge.Sharing(definition) : [];
         if (exports.Length > 0 || node.Due != HookKinds.None || node.HasShutdownHook)
         {
-            Add(new(node.Value!, node, exports));
-        }
-    }
-
-    /// <summary>Notes an instance of the host's own that the injector has other keys for.</summary>
-    public void Note(object instance, Export[] aliases)
-    {
-        using (link.Scope.Gate.Enter())
-        {
-            Add(new(instance, null, aliases));
+            Add(new(node, exports));
         }
     }
 
@@ -110,23 +101,24 @@ internal sealed class Ledger(ScopeLink link)
         var needed = link.IsRoot || link.Scope.Rare?.LateEdges is not null ? Needed(export, instance) : null;
         for (var entry = _first; entry is not null; entry = entry == own ? null : entry.Next)
         {
-            if (entry.Instance != taken && entry.Exports.Length > 0 && (instance is not null || entry.Next is not null) && (entry.Node is null || needed?.Contains(entry.Node.Owner) != false))
+            var isDone = entry.Exports.Length == 0;
+            if (entry.Instance == taken)
             {
-                Offer(entry, entry.Exports);
-                Remove(entry);
+                isDone |= Take(entry, export!);
             }
-            else if (entry.Instance == taken && entry.Exports is [var first, ..] && (first != export || entry.Exports.Length > 1) && link.Bridge.MayHaveUsers)
+            else if (!isDone && (instance is not null || entry.Next is not null) && needed?.Contains(entry.Node.Owner) != false)
             {
-                // Its user may be the host's, and join unseen. In the root each key has a lock of its own, and those are taken in one order.
-                Offer(entry, link.IsRoot ? entry.Exports.TakeWhile(other => other != export) : entry.Exports.Where(other => other != export));
+                // Once the host's own users may be on the list, a key that nothing needs must not put the instance above them.
+                isDone = !entry.IsTaken;
+                Offer(entry, isDone ? entry.Exports : Array.FindAll(entry.Exports, other => link.Bridge.BindingOf(other)!.Node is { } key && needed?.Contains(key) != false));
             }
-            else if (entry.Instance != taken && entry is { IsNew: true, Node: { } node } && (node.Due != HookKinds.None || node.HasShutdownHook))
+            else if (entry.IsNew && (entry.Node.Due != HookKinds.None || entry.Node.HasShutdownHook))
             {
-                TakeTicket(node);
+                TakeTicket(entry.Node);
             }
 
             entry.IsNew = false;
-            if (entry.Exports.Length == 0 || (entry == own && entry.Exports.Length == 1 && taken is not null))
+            if (isDone)
             {
                 Remove(entry);
             }
@@ -139,12 +131,30 @@ internal sealed class Ledger(ScopeLink link)
         }
     }
 
-    private void Offer(Entry entry, IEnumerable<Export> exports)
+    // The host's user of the instance will join the list unseen, so its other keys go first. In the root each key has a lock of
+    // its own, and those are taken in one order. Returns whether no key is left.
+    private bool Take(Entry entry, Export export)
     {
-        var owner = entry.Node?.Owner;
-        if (owner?.State is null or < NodeState.Stopping)
+        if (entry.Exports is [var only] && only == export)
         {
-            foreach (var export in exports.Where(export => export.Lifetime == (link.IsRoot ? Lifetime.Singleton : Lifetime.Scoped)))
+            return true;
+        }
+
+        if (link.Bridge.MayHaveUsers)
+        {
+            Offer(entry, [.. link.IsRoot ? entry.Exports.TakeWhile(other => other != export) : entry.Exports.Where(other => other != export)]);
+            entry.IsTaken = true;
+        }
+
+        return entry.IsTaken && !link.IsRoot;
+    }
+
+    private void Offer(Entry entry, Export[] exports)
+    {
+        var (node, owner) = (entry.Node, entry.Node.Owner);
+        foreach (var export in owner.State < NodeState.Stopping ? exports : [])
+        {
+            if (export.Lifetime == (link.IsRoot ? Lifetime.Singleton : Lifetime.Scoped))
             {
                 if (owner is { IsListed: false, Owned: not HookKinds.None })
                 {
@@ -161,12 +171,12 @@ internal sealed class Ledger(ScopeLink link)
                     _offer = null;
                 }
             }
+        }
 
-            // The hook must run before the host gets to the instance.
-            if (entry.Node is { } node && (node.HasShutdownHook || owner!.HasShutdownHook || (!owner.IsListed && node.Due != HookKinds.None)))
-            {
-                TakeTicket(owner!.IsListed ? null : node);
-            }
+        // A hook must run before the host gets to the instance.
+        if (exports.Length > 0 && (node.HasShutdownHook || owner.HasShutdownHook || (!owner.IsListed && node.Due != HookKinds.None)))
+        {
+            TakeTicket(owner.IsListed ? null : node);
         }
     }
 
@@ -223,7 +233,7 @@ internal sealed class Ledger(ScopeLink link)
 
         for (var entry = _first; entry is not null; entry = entry.Next)
         {
-            users.AddRange(entry is { IsNew: true, Node: { } node } ? [node] : []);
+            users.AddRange(entry.IsNew ? [entry.Node] : []);
         }
 
         Linked.Unlink(link.Scope);
@@ -268,16 +278,19 @@ internal sealed class Ledger(ScopeLink link)
     }
 
     /// <summary>An instance that has no place on the host's list yet, or could still be put there under one of its exports.</summary>
-    private sealed class Entry(object instance, Node? node, Export[] exports)
+    private sealed class Entry(Node node, Export[] exports)
     {
         public Entry? Next;
 
-        public object Instance { get; } = instance;
+        public object Instance => Node.Value!;
 
-        public Node? Node { get; } = node;
+        public Node Node { get; } = node;
 
         public Export[] Exports { get; } = exports;
 
         public bool IsNew { get; set; } = true;
+
+        /// <summary>Whether the host has taken it, and may have built users of its own on it.</summary>
+        public bool IsTaken { get; set; }
     }
 }

@@ -139,13 +139,7 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
     public bool Made(object instance) => _made.Contains(instance);
 
     /// <summary>Notes an instance with hooks that the host has given.</summary>
-    public void Received(object instance, Hosted? service)
-    {
-        if (Scope.FindOwner(instance) is null && _made.Add(instance) && service is not null && Bridge.Sharing(service) is [_, ..] aliases)
-        {
-            Ledger?.Note(instance, aliases);
-        }
-    }
+    public void Received(object instance) => _ = Scope.FindOwner(instance) is null && _made.Add(instance);
 
     /// <summary>Disposes the host's side. The host stops at the first error, and the injector's instances are then disposed all the same.</summary>
     public async ValueTask DisposeHostAsync(IDisposable host)

@@ -70,9 +70,8 @@ internal sealed class Exports(IServiceCollection services)
 
         foreach (var binding in Lookup.All(root, null).Where(binding => binding.Key.Type != ServiceType<Injector>.Instance).ToList())
         {
-            var target = Target(binding).Definition;
-            var constant = (target is ValueDefinition value && (!mayChange || value.Options.Ownership == Ownership.Borrowed) ? value.Value : (target as Hosted)?.ReadyMade)
-                is (IDisposable or IAsyncDisposable) and var ready ? ready : null;
+            var constant = Target(binding).Definition is ValueDefinition { Value: IDisposable or IAsyncDisposable } value
+                && (!mayChange || value.Options.Ownership == Ownership.Borrowed) ? value.Value : null;
             if (!byKey.TryGetValue(binding.Key, out var export))
             {
                 export = Add(catalog, binding, constant);

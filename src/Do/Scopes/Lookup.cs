@@ -60,10 +60,13 @@ internal static class Lookup
 
     /// <summary>
     /// The injector's visible bindings, of one type or of all, in registration order with parents first. One that overrides a
-    /// parent's comes in that one's place.
+    /// parent's comes in that one's place. A keyed service of the host joins no collection by being overridden or decorated.
     /// </summary>
     public static IEnumerable<Binding> All(Scope scope, ModuleInfo? module, ServiceType? type = null) =>
-        Effective(scope, type).Where(binding => CanSee(module, binding));
+        Effective(scope, type).Where(binding => CanSee(module, binding) && (type is null || binding.Key.GivenName is null || !Original(binding).IsHosted));
+
+    /// <summary>The registration that a scope's override or decorator stands in for, or else the binding itself.</summary>
+    public static Binding Original(Binding binding) => binding.StandsIn && Inherited(binding.Scope, binding.Key) is { } inherited ? Original(inherited) : binding;
 
     /// <summary>Like <see cref="All"/>, but with what modules hide.</summary>
     public static IEnumerable<Binding> Effective(Scope scope, ServiceType? type = null)

@@ -59,8 +59,8 @@ public sealed class EntityFrameworkTests : IDisposable
             await using var scope = host.Services.CreateAsyncScope();
             Assert.Same(scope.ServiceProvider.Get<Unit>().Store, scope.ServiceProvider.Get<IStore>());
 
-            // In any container, a context that is first used while its scope is disposed cannot set itself up.
-            Assert.Equal(request, scope.ServiceProvider.Get<ShopDb>().Rows.Count());
+            // A context takes its own services on first use, which no container allows once the scope is closing.
+            Assert.Equal(request, await scope.ServiceProvider.Get<ShopDb>().Rows.CountAsync(Token));
         }
 
         Assert.Equal(["unit", "unit", "unit"], SavedAudits());

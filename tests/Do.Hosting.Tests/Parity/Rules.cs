@@ -8,12 +8,14 @@ internal sealed class Rules
 {
     private readonly List<Entry> _entries = [];
     private readonly HashSet<Slot> _providedInDo = [];
+    private readonly List<Step> _decorated = [];
 
     /// <summary>
     /// Microsoft's scope validation files every ready-made instance under its type's unnamed key, and so refuses it to the root if that key
-    /// is scoped. It does so without Do too.
+    /// is scoped. It does so without Do too. It also checks what Do has decorated, even after the decorator is gone.
     /// </summary>
-    public bool CanValidate => !_entries.Exists(entry => entry.Steps[0].Recipe.Style == Style.Value && Reached(new(entry.Key with { Name = null })).Any(NeedsScope));
+    public bool CanValidate => _decorated.TrueForAll(step => _entries.Exists(entry => entry.Steps.Contains(step)))
+        && !_entries.Exists(entry => entry.Steps[0].Recipe.Style == Style.Value && Reached(new(entry.Key with { Name = null })).Any(NeedsScope));
 
     /// <summary>Whether the host changes the target of an alias after its <c>AddDo</c>. Only a builder lets Do see that in time.</summary>
     public static bool NeedsBuilder(IReadOnlyList<Step> steps) =>
@@ -52,6 +54,7 @@ internal sealed class Rules
 
             // A key that Do has decorated or overridden is Do's, and cannot be provided again.
             _ = step.InDo && _providedInDo.Add(step.Key);
+            _decorated.AddRange(step is { InDo: true, Verb: Verb.Decorate } ? [step] : []);
             _entries[_entries.IndexOf(last)] = last with { Steps = step.Verb == Verb.Override ? [step] : [.. last.Steps, step] };
             return true;
         }

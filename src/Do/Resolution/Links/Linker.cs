@@ -122,8 +122,10 @@ internal readonly struct Linker(ScopeTree tree)
     private static Link Hold(Binding binding, Link provider, Lifetime lifetime)
     {
         var options = binding.Definition.Options;
+
+        // A host must hear of a second key for its own scoped instance, which it will dispose once more.
         var isBare = provider is AliasLink
-            ? options is { HasHooks: false, Tags: [] }
+            ? options is { HasHooks: false, Tags: [] } && !(lifetime == Lifetime.Scoped && (binding.Hooks & HookKinds.AnyDispose) != 0 && Aliases.Follow(binding, binding.Scope)?.IsHosted == true)
             : lifetime == Lifetime.Transient && binding is { IsFresh: true, Hooks: HookKinds.None } && !options.HasHooks;
         return isBare ? provider : new HeldLink(binding, provider, lifetime).Of(binding, lifetime == Lifetime.Scoped ? LinkTraits.NeedsScope : LinkTraits.Keeps, provider);
     }
