@@ -21,8 +21,6 @@ internal sealed class Ledger(ScopeLink link)
 
     public DisposalQueue Queue => _queue ?? Interlocked.CompareExchange(ref _queue, new(link), null) ?? _queue;
 
-    public bool HasEntries => _first is not null;
-
     public bool HasQueue => _queue is not null;
 
     public bool HasPlaced { get; private set; }
@@ -37,8 +35,20 @@ internal sealed class Ledger(ScopeLink link)
         var exports = definition is not null && !node.Binding.IsHidden && isDisposed ? link.Bridge.Sharing(definition) : [];
         if (exports.Length > 0 || node.Due != HookKinds.None || node.HasShutdownHook)
         {
-            Add(new(node, exports));
+            Add(new(node, exports) { IsUrgent = node.Owner.IsListed || link.Made(node.Value!) });
         }
+    }
+
+    /// <summary>Whether a node that was just built must get its place now. Within the host's request most can wait until that ends.</summary>
+    public bool IsDue(Node node, Trail trail)
+    {
+        var entry = _first;
+        while (entry is not null && entry.Node != node)
+        {
+            entry = entry.Next;
+        }
+
+        return entry is not null && (trail.Host != link || (entry.IsUrgent && Array.IndexOf(entry.Exports, trail.Request) < 0));
     }
 
     /// <summary>Gives each entry its place, before the host lists the instance that it asked for, or else after a build of the injector's own.</summary>
@@ -106,7 +116,7 @@ internal sealed class Ledger(ScopeLink link)
             {
                 isDone |= Take(entry, export!);
             }
-            else if (!isDone && (instance is not null || entry.Next is not null) && needed?.Contains(entry.Node.Owner) != false)
+            else if (!isDone && (entry.IsUrgent || ((instance is not null || entry.Next is not null) && needed?.Contains(entry.Node.Owner) != false)))
             {
                 // Once the host's own users may be on the list, a key that nothing needs must not put the instance above them.
                 isDone = !entry.IsTaken;
@@ -287,6 +297,9 @@ internal sealed class Ledger(ScopeLink link)
         public Node Node { get; } = node;
 
         public Export[] Exports { get; } = exports;
+
+        /// <summary>Whether the host has the instance already. It may build a user on it at any time, which a later offer would overtake.</summary>
+        public bool IsUrgent { get; init; }
 
         public bool IsNew { get; set; } = true;
 

@@ -98,7 +98,7 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
 
         var trail = Trail.Current;
         var (outerHost, outerRequest) = (trail.Host, trail.Request);
-        if (outerHost != this || export.Lifetime == Lifetime.Scoped)
+        if (outerHost != this || export.Lifetime != Lifetime.Transient)
         {
             (trail.Host, trail.Request) = (this, export);
         }
@@ -167,10 +167,9 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
         }
     }
 
-    // Within the host's request, the ledger is settled once, at the end.
     public override void Built(Node node, Step? asker)
     {
-        if (_ledger is { HasEntries: true } && Trail.Current.Host != this)
+        if (_ledger?.IsDue(node, Trail.Current) == true)
         {
             _ledger.Settle(null, null, new(node.Binding, asker ?? Trail.Asker(Scope.Injector), StepKind.Bare));
         }
