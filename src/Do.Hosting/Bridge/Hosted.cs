@@ -32,6 +32,8 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
 
     public bool IsMarked => _descriptor is Replacements.Marked;
 
+    public override bool IsFromOpenGeneric => _descriptor?.ServiceType.IsGenericTypeDefinition == true;
+
     public override bool IsConstant => base.IsConstant && !InvokesItself;
 
     public override bool MayHoldServices => ReadyMade is null && type.Namespace is not ("Microsoft.Extensions.Logging" or "Microsoft.Extensions.Options" or "Microsoft.Extensions.Configuration");

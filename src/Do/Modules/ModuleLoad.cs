@@ -58,7 +58,14 @@ internal sealed class ModuleLoad(Scope scope, ModuleInfo module, ModuleLoad? imp
         foreach (var binding in Bindings)
         {
             binding.Definition.Key = Module.Translate(binding.Key);
-            registry.Add(binding);
+            if (registry.Find(binding.Key) is { } holder)
+            {
+                Rivals.Replace(holder, binding);
+            }
+            else
+            {
+                registry.Add(binding);
+            }
         }
 
         registry.Modules = [.. registry.Modules.Where(other => other.Name != Module.Name), Module];
@@ -70,11 +77,11 @@ internal sealed class ModuleLoad(Scope scope, ModuleInfo module, ModuleLoad? imp
 
     private void Check(Registry registry)
     {
-        foreach (var binding in Bindings.Where(binding => !IsPrivate(binding)))
+        foreach (var binding in Bindings.Where(binding => !IsPrivate(binding)).ToList())
         {
-            if (registry.Find(binding.Key) is { } existing && Stays(existing))
+            if (registry.Find(binding.Key) is { } holder && Stays(holder) && !Rivals.Wins(binding.Definition, holder))
             {
-                throw UsageErrors.Duplicate(existing.Origin, binding.Definition);
+                Rivals.Drop(this, binding);
             }
         }
 

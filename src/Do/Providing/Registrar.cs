@@ -25,22 +25,35 @@ internal static class Registrar
         lock (registry)
         {
             UsageErrors.ThrowIfReadOnly(scope, definition.Key);
-            if ((load is null ? registry.Find(definition.Key) : load.Find(definition.Key)) is { } existing)
+            var holder = load is null ? registry.Find(definition.Key) : load.Find(definition.Key);
+            if (holder is not null && !Rivals.Wins(definition, holder))
             {
-                throw UsageErrors.Duplicate(existing.Origin, definition);
+                return holder;
             }
 
             // Held first, so that whoever finds the binding finds its node too.
             Values.Hold(binding);
             if (load is not null)
             {
+                if (holder is not null)
+                {
+                    Rivals.Drop(load, holder);
+                }
+
                 load.Add(binding);
                 return binding;
             }
 
-            var entry = placeholder?.Inner is null ? binding : Decoration.Rewrap(binding, placeholder.Layers().SkipLast(1));
-            entry.StandsIn = placeholder is not null;
-            registry.Add(entry);
+            if (holder is not null)
+            {
+                Rivals.Replace(holder, binding);
+            }
+            else
+            {
+                var entry = placeholder?.Inner is null ? binding : Decoration.Rewrap(binding, placeholder.Layers().SkipLast(1));
+                entry.StandsIn = placeholder is not null;
+                registry.Add(entry);
+            }
         }
 
         scope.Tree.Events?.Registered(binding.Key, binding.Lifetime);

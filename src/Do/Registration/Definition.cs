@@ -27,6 +27,9 @@ internal abstract class Definition(ServiceKey key, Lifetime lifetime, SourceLine
 
     public int Site { get; set; }
 
+    /// <summary>The open generic that it is a closed type of, if any. Such a registration gives way to any other.</summary>
+    public OpenGeneric? ClosedFrom { get; init; }
+
     /// <summary>What the provider is declared to invoke, or null if only running it can tell.</summary>
     public Need[]? Needs { get => field ??= ReadNeeds(); protected init; }
 

@@ -9,6 +9,9 @@ internal abstract class HostDefinition : Definition
     /// <summary>Whether the host makes it up, as it does a collection, and nobody registered it.</summary>
     public bool IsImplicit { get; init; }
 
+    /// <summary>Whether the host closes an open generic for it, and has no registration of this very type.</summary>
+    public abstract bool IsFromOpenGeneric { get; }
+
     /// <summary>Whether it may hold services of the injector, which no edge would show.</summary>
     public abstract bool MayHoldServices { get; }
 

@@ -22,6 +22,8 @@ internal sealed class Blueprint
 
     public ModuleInfo[] Modules { get; }
 
+    public OpenGeneric[] OpenGenerics { get; init; } = [];
+
     public bool Contains(ServiceKey key) => _entries.ContainsKey(key);
 
     public Binding Bind(Scope scope, ServiceKey key)

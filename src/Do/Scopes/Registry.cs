@@ -28,6 +28,9 @@ internal sealed class Registry(Scope scope)
     /// <summary>The loaded modules in load order. The array is replaced, never changed.</summary>
     public ModuleInfo[] Modules { get; set => (field, _blueprint) = (value, null); } = [];
 
+    /// <summary>The open generics, which only errors read. The array is replaced, never changed.</summary>
+    public OpenGeneric[] OpenGenerics { get; set => (field, _blueprint) = (value, null); } = [];
+
     /// <summary>The active overrides of each key, oldest first.</summary>
     public Dictionary<ServiceKey, List<Replacement>> Overrides => field ??= [];
 
@@ -95,14 +98,14 @@ internal sealed class Registry(Scope scope)
     {
         lock (this)
         {
-            return _blueprint ??= new Blueprint([.. All.Bindings, .. All.Detached], Modules);
+            return _blueprint ??= new Blueprint([.. All.Bindings, .. All.Detached], Modules) { OpenGenerics = OpenGenerics };
         }
     }
 
     /// <summary>Makes a new registry a clone. Bindings are made on first use, so cloning costs the same at any size.</summary>
     public void Follow(Blueprint source)
     {
-        (Modules, _nextOrder) = (source.Modules, source.Keys.Length);
+        (Modules, OpenGenerics, _nextOrder) = (source.Modules, source.OpenGenerics, source.Keys.Length);
         (_source, _blueprint) = (source, source);
 
         // These must be held from the start, or a provider that returns one would become its owner.

@@ -30,4 +30,11 @@ internal class Staging(Scope scope)
         Bindings.Add(binding);
         Scope.Registry!.Changed();
     }
+
+    public void Remove(Binding binding)
+    {
+        _byKey.TryRemove(binding.Key, out _);
+        Bindings.Remove(binding);
+        Scope.Registry!.Changed();
+    }
 }

@@ -50,6 +50,14 @@ public static class WiredExtensions
         where T : notnull
         where TImpl : T => throw WiringErrors.NotWired<TImpl>(nameof(ProvideTransient), new(file, line));
 
+    /// <summary>Wraps a service in a <typeparamref name="TDecorator"/>. Its parameter of type <typeparamref name="T"/> gets the inner service, and the rest get other services.</summary>
+    /// <exception cref="ServiceNotFoundException">The key is not registered.</exception>
+    public static void Decorate<T, TDecorator>(
+        this Injector injector, NamedKey<T> key = default,
+        CallerInfo _ = default, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
+        where T : notnull
+        where TDecorator : T => throw WiringErrors.NotWired<TDecorator>(nameof(Decorate), new(file, line));
+
     /// <summary>Replaces a service with a <typeparamref name="TImpl"/>, whose constructor is called with other services.</summary>
     /// <returns>A handle that restores the original when it is disposed.</returns>
     /// <exception cref="ServiceNotFoundException">The key is not registered.</exception>

@@ -74,7 +74,7 @@ internal static class LookupErrors
         Hint(implementers, found => $"Registered types that are one: {found}. Add an Alias, or use InvokeAs.");
         Hint(bases, found => $"Registered types that it implements: {found}. Use that type as the key.");
         Hint(tasks, found => $"{found} is registered. An async provider takes two parameters: async (injector, cancellationToken) => ...");
-        return new(text.Line(remedy));
+        return new(text.Line(scope.FromRoot().SelectMany(level => level.Registry?.OpenGenerics ?? []).Select(open => open.Explain(key)).LastOrDefault(line => line is not null) ?? remedy));
 
         void Names(IEnumerable<object?> all, Func<string, string> line)
         {
