@@ -9,6 +9,10 @@ public sealed class WiringGeneratorTests
         """;
 
     private const string Program = """
+        interface IBox<T>;
+        class Box<T> : IBox<T> where T : class { [Inject] private T? Item { get; set; } }
+        record Lid<T>(IBox<T> Inner) : IBox<T>;
+        record Crate(IBox<Db> Box) : IBox<int>;
         class Module : IModule
         {
             public string Name => "module";
@@ -30,6 +34,9 @@ public sealed class WiringGeneratorTests
                 injector.Decorate<Db>((i, db) => i.TryInvoke<Db>("other", out var other) ? other : db);
                 injector.Call((Db db, int n = 1) => { }, 2);
                 injector.Fill(injector.Create<Api>(7));
+                injector.ProvideScoped(typeof(IBox<>), typeof(Box<>));
+                injector.Decorate(typeof(IBox<>), typeof(Lid<>));
+                injector.ProvideAll(typeof(IBox<>), Lifetime.Transient, typeof(Db));
             }
         }
         """;
@@ -78,10 +85,23 @@ public sealed class WiringGeneratorTests
                 injector.ProvideTransient<Car>();
                 injector.Provide(i => new List<string?>(i.InvokeAll<string>()));
                 injector.Call((Car? car) => car?.Trial);
+                injector.Call(Retry);
             }
+            static int Retry(Car car, int times = 3, params string[] rest) => times;
         }
         """,
         Syntax.WithLanguageVersion(LanguageVersion.CSharp11));
+
+    [Fact]
+    public void EveryGeneratedClass_IsExcludedFromCoverage()
+    {
+        var generated = Generate(Compile(Services + Program));
+        var model = generated.GetSemanticModel(generated.SyntaxTrees.Last());
+        var classes = model.SyntaxTree.GetRoot(Token).DescendantNodes().OfType<Microsoft.CodeAnalysis.CSharp.Syntax.ClassDeclarationSyntax>().ToList();
+
+        Assert.Superset(new HashSet<string> { "Inte", "Tabl", "Link", "Help" }, classes.Select(type => type.Identifier.Text[..4]).ToHashSet());
+        Assert.All(classes, type => Assert.Contains(model.GetDeclaredSymbol(type, Token)!.GetAttributes(), attribute => attribute.AttributeClass!.Name == "ExcludeFromCodeCoverageAttribute"));
+    }
 
     [Fact]
     public void TypesOfAnotherAssembly_AreWired()
@@ -163,6 +183,17 @@ public sealed class WiringGeneratorTests
     public void WithoutTheGenerator_TheRunTimeErrorSaysSo(string call, string expected)
     {
         var app = Compile($"public static class App {{ public static object Run() => new Injector().{call}; }}");
+
+        Assert.StartsWith(expected, Assert.Throws<InjectorException>(() => Run(app)).Message);
+    }
+
+    [Theory]
+    [InlineData("Decorate<object, string>()", "Decorate for string was not wired")]
+    [InlineData("ProvideScoped(typeof(IList<>), typeof(List<>))", "ProvideScoped was not wired: Do's source generator did not run on the call at App.cs:1.")]
+    [InlineData("ProvideAll<object>(Lifetime.Scoped)", "ProvideAll for object was not wired")]
+    public void WithoutTheGenerator_FamiliesAndDecoratorsSaySoToo(string call, string expected)
+    {
+        var app = Compile($"public static class App {{ public static object Run() {{ new Injector().{call}; return 0; }} }}");
 
         Assert.StartsWith(expected, Assert.Throws<InjectorException>(() => Run(app)).Message);
     }

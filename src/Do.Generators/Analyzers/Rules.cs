@@ -58,4 +58,27 @@ internal static class Rules
         "DO0013", "A provider registers a task",
         "This registers {0} itself as the service. An async provider takes two parameters and returns a Task<T>: async (injector, cancellationToken) => service.",
         Usage, DiagnosticSeverity.Warning, true);
+
+    public static readonly DiagnosticDescriptor Types = new(
+        "DO0014", "The types of an open generic or a convention do not fit", "{0} cannot be wired: {1}", Wiring, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor Endless = new(
+        "DO0015", "An open generic expands for ever",
+        "{0} cannot be wired: each closed type needs a larger one ({1}). Remove that dependency, or register the closed types one by one.",
+        Wiring, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor ClosedAtRunTime = new(
+        "DO0016", "The uses of an open generic cannot be seen", "{0}", Wiring, DiagnosticSeverity.Warning, true);
+
+    public static readonly DiagnosticDescriptor NotClosed = new(
+        "DO0017", "An open generic is not closed for a use", "{0}", Wiring, DiagnosticSeverity.Warning, true);
+
+    public static readonly DiagnosticDescriptor NoMatch = new(
+        "DO0018", "A convention matches nothing", "{0}", Wiring, DiagnosticSeverity.Warning, true);
+
+    public static readonly DiagnosticDescriptor Skipped = new(
+        "DO0019", "A convention skips an implementation", "{0}", Wiring, DiagnosticSeverity.Warning, true);
+
+    public static readonly DiagnosticDescriptor ReferenceAssembly = new(
+        "DO0020", "A wired type comes from a reference assembly", "{0}", Wiring, DiagnosticSeverity.Warning, true);
 }

@@ -3,13 +3,16 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace Do.Generators;
 
-/// <summary>Reports each wired call that the generator does not replace, and which would throw at run time.</summary>
+/// <summary>Reports each wired call that the generator does not replace, or that does less than it seems to.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class WiringAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        [Rules.TypeParameter, Rules.Inaccessible, Rules.Abstract, Rules.Ambiguous, Rules.Unsuppliable, Rules.Arguments, Rules.NotGenerated];
+    [
+        Rules.TypeParameter, Rules.Inaccessible, Rules.Abstract, Rules.Ambiguous, Rules.Unsuppliable, Rules.Arguments, Rules.NotGenerated,
+        Rules.Types, Rules.Endless, Rules.ClosedAtRunTime, Rules.NotClosed, Rules.NoMatch, Rules.Skipped, Rules.ReferenceAssembly,
+    ];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -18,50 +21,50 @@ public sealed class WiringAnalyzer : DiagnosticAnalyzer
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
         context.RegisterCompilationStartAction(start =>
         {
-            // An editor's generated code lags behind the typing, so these wait for a build.
-            var unwired = new ConcurrentQueue<Diagnostic>();
-            start.RegisterOperationAction(call => CheckCall(call, unwired), OperationKind.Invocation);
-            start.RegisterOperationAction(reference => CheckReference(reference, unwired), OperationKind.MethodReference);
-            start.RegisterCompilationEndAction(end => unwired.ToList().ForEach(end.ReportDiagnostic));
+            // An editor's generated code lags behind the typing, so what is compared with it waits for a build.
+            var (sites, delegates) = (new ConcurrentQueue<(IInvocationOperation Call, Site? Site)>(), new ConcurrentQueue<Diagnostic>());
+            start.RegisterOperationAction(call => CheckCall(call, sites), OperationKind.Invocation);
+            start.RegisterOperationAction(reference => CheckReference(reference, delegates), OperationKind.MethodReference);
+            start.RegisterCompilationEndAction(end => delegates
+                .Concat(GeneratedCheck.Problems(end.Compilation, sites, end.CancellationToken))
+                .Concat(UpstreamCheck.Problems(end.Compilation, sites.Select(read => read.Site).OfType<FamilySite>(), end.CancellationToken))
+                .ToList().ForEach(end.ReportDiagnostic));
         });
     }
 
-    private static void CheckCall(OperationAnalysisContext context, ConcurrentQueue<Diagnostic> unwired)
+    private static void CheckCall(OperationAnalysisContext context, ConcurrentQueue<(IInvocationOperation, Site?)> sites)
     {
         var call = (IInvocationOperation)context.Operation;
-        if (!Verbs.NeedsGenerator(call.TargetMethod) || call.Syntax is not InvocationExpressionSyntax syntax)
+        if (!Verbs.NeedsGenerator(call.TargetMethod) || call.Syntax is not InvocationExpressionSyntax)
         {
             return;
         }
 
         var obstacles = new Obstacles(new(call.SemanticModel!));
-        SiteReader.Read(obstacles, call, context.CancellationToken);
-        Diagnostic Explain(DiagnosticDescriptor rule, string reason) => Diagnostic.Create(
-            rule, Verbs.LocationOf(call), Describe(call.TargetMethod), reason, Suggestion.For(obstacles.Project, call.TargetMethod, call));
-
-        if (obstacles is { IsBroken: false, First: var (rule, reason) })
+        var site = SiteReader.Read(obstacles, call, context.CancellationToken);
+        if (obstacles.IsBroken)
         {
-            context.ReportDiagnostic(Explain(rule, reason));
+            return;
         }
-        else if (!obstacles.IsBroken && call.SemanticModel.GetInterceptorMethod(syntax, context.CancellationToken) is null)
+
+        if (obstacles.First is var (rule, reason))
         {
-            unwired.Enqueue(Explain(Rules.NotGenerated, WiringGenerator.IsEnabled(syntax.SyntaxTree.Options)
-                ? "the call, or a type that it needs, comes from another source generator, whose output Do's cannot see"
-                : $"it takes C# 11 or later, and {FileWriter.Namespace} in the project's InterceptorsNamespaces, which the package's build assets add"));
+            context.ReportDiagnostic(Suggestion.Explain(rule, call, reason, obstacles.Culprit));
+            return;
+        }
+
+        sites.Enqueue((call, site));
+        foreach (var (warning, message) in obstacles.Warnings.Distinct())
+        {
+            context.ReportDiagnostic(Diagnostic.Create(warning, Verbs.LocationOf(call), message));
         }
     }
 
-    private static void CheckReference(OperationAnalysisContext context, ConcurrentQueue<Diagnostic> unwired)
+    private static void CheckReference(OperationAnalysisContext context, ConcurrentQueue<Diagnostic> delegates)
     {
-        var reference = (IMethodReferenceOperation)context.Operation;
-        if (Verbs.NeedsGenerator(reference.Method))
+        if (Verbs.NeedsGenerator(((IMethodReferenceOperation)context.Operation).Method))
         {
-            unwired.Enqueue(Diagnostic.Create(
-                Rules.NotGenerated, reference.Syntax.GetLocation(), Describe(reference.Method),
-                "it is made into a delegate, and only a direct call can be wired", Suggestion.For(new(reference.SemanticModel!), reference.Method, null)));
+            delegates.Enqueue(Suggestion.Explain(Rules.NotGenerated, context.Operation, "it is made into a delegate, and only a direct call can be wired"));
         }
     }
-
-    private static string Describe(IMethodSymbol method) =>
-        method.Name == "Call" ? "Call" : $"{method.Name}<{string.Join(", ", method.TypeArguments.Select(Symbols.Display))}>";
 }

@@ -7,7 +7,7 @@ internal static class Checks
 
     public static IEnumerable<Diagnostic> Duplicates(Graph graph) =>
         from entry in graph.Entries
-        where entry is { Kind: EntryKind.Service, IsCertain: true, Key.Identity: not null }
+        where entry is { Kind: EntryKind.Service, IsCertain: true, IsUnique: false, Key.Identity: not null }
         group entry by entry.Key.Identity into same
         let entries = same.ToList()
         from index in Enumerable.Range(1, entries.Count - 1)
@@ -20,8 +20,9 @@ internal static class Checks
     {
         var users = FirstUsers(graph);
         return from entry in graph.Active
-               from key in entry.Needs.Where(need => need.Kind is NeedKind.Required or NeedKind.Deferred).Select(need => need.Key!).Distinct()
-               where !graph.MayHave(entry, key) && !mayComeFromElsewhere(key)
+               let mayExist = new Func<ServiceKey?, bool>(key => key is not null && (graph.MayHave(entry, key) || mayComeFromElsewhere(key)))
+               from key in entry.Needs.Where(need => need.Kind is NeedKind.Required or NeedKind.Deferred or NeedKind.Inner && !mayExist(need.Unless)).Select(need => need.Key!).Distinct()
+               where !mayExist(key)
                let path = Trace(entry, users).Reverse().Select(step => step.Key).Concat(key == entry.Key ? [] : [key])
                select Diagnostic.Create(Rules.Missing, entry.Location, key.Display, Join(path));
     }

@@ -47,15 +47,15 @@ internal sealed class CompositionSurvey
 
     private IEnumerable<Diagnostic> Problems(IMethodSymbol method, Registrations found)
     {
-        var graph = new Graph(found.Entries);
+        var graph = new Graph(FamilyKeys.Settle(found.Entries));
         var problems = Checks.Duplicates(graph).Concat(Checks.Cycles(graph)).Concat(Checks.Captives(graph));
-        if (!IsWhole(method, found))
+        var callers = _callers.Values.SelectMany(injectors => injectors).Where(caller => caller.Methods.Contains(method)).ToList();
+        if (!IsWhole(method, found) || callers.Exists(caller => caller.IsOpen || caller.IsUnreliable || !(caller.Origin is null || caller.Origin.IsSameAs(method))))
         {
             return problems;
         }
 
-        var supplied = _callers.Values.SelectMany(injectors => injectors).Where(caller => caller.Methods.Contains(method))
-            .SelectMany(caller => caller.Entries).Where(entry => entry is { Kind: EntryKind.Service, IsPrivate: false })
+        var supplied = callers.SelectMany(caller => caller.Entries).Where(entry => entry is { Kind: EntryKind.Service, IsPrivate: false })
             .ToLookup(entry => entry.Key.Type, entry => entry.Key.Name);
         return problems.Concat(Checks.Missing(graph, key =>
             supplied[key.Type].Any(name => name is null || name == key.Name)
@@ -64,7 +64,7 @@ internal sealed class CompositionSurvey
 
     private bool IsWhole(IMethodSymbol method, Registrations found)
     {
-        if (found.IsOpen || method.CompositionAttribute()?.NamedArguments is [{ Value.Value: true }])
+        if (found.IsOpen || found.Origin is not null || method.CompositionAttribute()?.NamedArguments is [{ Value.Value: true }])
         {
             return false;
         }

@@ -23,10 +23,11 @@ internal sealed class CompositionWalker(Project project, Registrations found, Ca
         {
             var isReceived = variable is IParameterSymbol && variable.ContainingSymbol.IsSameAs(MethodOf(body));
             var origin = variable is ILocalSymbol ? project.InitializerOf(variable)?.Bare() : null;
-            var found = new Registrations { IsReceived = isReceived, IsOpen = !isReceived && origin is not IObjectCreationOperation };
-            if (origin is IInvocationOperation factory)
+            var factory = (origin as IInvocationOperation)?.TargetMethod.OriginalDefinition;
+            var found = new Registrations { IsReceived = isReceived, Origin = isReceived || origin is IObjectCreationOperation ? null : factory ?? variable };
+            if (factory is not null)
             {
-                found.Methods.Add(factory.TargetMethod.OriginalDefinition);
+                found.Methods.Add(factory);
             }
 
             new CompositionWalker(project, found, token).Follow(body, variable, new(IsCertain: true, Module: null));
@@ -123,14 +124,9 @@ internal sealed class CompositionWalker(Project project, Registrations found, Ca
         var method = call.TargetMethod;
         if (EntryReader.Changes(method))
         {
-            if (EntryReader.Read(project, call, context) is { } entry)
-            {
-                found.Entries.Add(entry);
-            }
-            else
-            {
-                found.IsOpen = true;
-            }
+            var entries = EntryReader.Read(project, call, context, token);
+            found.IsOpen |= entries is null;
+            found.Entries.AddRange(entries ?? []);
         }
         else if (method.Name == "Use")
         {

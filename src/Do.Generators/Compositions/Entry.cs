@@ -5,7 +5,16 @@ internal sealed class Entry(EntryKind kind, ServiceKey key, IInvocationOperation
 {
     public EntryKind Kind { get; } = kind;
 
-    public ServiceKey Key { get; } = key;
+    public ServiceKey Key { get; set; } = key;
+
+    /// <summary>The kind of call that made it, if that stands for many registrations.</summary>
+    public Family? Family { get; init; }
+
+    /// <summary>The class that a family builds.</summary>
+    public string? Implementation { get; init; }
+
+    /// <summary>Whether its key is made on the spot, so that it is only ever a member of a collection.</summary>
+    public bool IsUnique { get; set; }
 
     public IInvocationOperation Call { get; } = call;
 
@@ -43,6 +52,9 @@ internal sealed class Registrations
 
     /// <summary>Whether code that cannot be seen may register more.</summary>
     public bool IsOpen { get; set; }
+
+    /// <summary>The method or variable that the injector comes from, if it is neither received nor made on the spot.</summary>
+    public ISymbol? Origin { get; init; }
 
     /// <summary>Whether the entries may not all end up in one injector, so that nothing can be concluded from them.</summary>
     public bool IsUnreliable { get; set; }

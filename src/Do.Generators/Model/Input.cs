@@ -19,15 +19,30 @@ internal sealed record Input(string Name, string Type, InputSlot Slot, InputSour
     /// <summary>Whether its type is a class or an interface.</summary>
     public bool IsReference { get; init; }
 
-    public Need? Need => Source switch
+    /// <summary>Whether its key takes the name of the registration that is being built.</summary>
+    public bool HasOwnName { get; init; }
+
+    /// <summary>The key of a collection, <c>Lazy</c> or <c>Func</c> itself, which wins if it is registered.</summary>
+    public ServiceKey? Whole { get; init; }
+
+    /// <summary>The start of the call that sets a member which code cannot assign, up to its target.</summary>
+    public string? Setter { get; init; }
+
+    public EquatableArray<Need> Needs => new(Source switch
     {
-        InputSource.Service => new(Default is null ? NeedKind.Required : NeedKind.Optional, Key),
-        InputSource.All => new(NeedKind.Members, Key),
-        InputSource.Inner => new(NeedKind.Inner, Key),
-        InputSource.Lazy or InputSource.Func => new(Default is null && OptionalResult is null ? NeedKind.Deferred : NeedKind.DeferredOptional, Key),
-        InputSource.Injector => Need.Unknown,
-        _ => null,
-    };
+        InputSource.Service => [Keyed(Default is null ? NeedKind.Required : NeedKind.Optional)],
+
+        // An empty array that is registered must be told from no members at all.
+        InputSource.All => Default is null ? [Keyed(NeedKind.Members)] : [new(NeedKind.Optional, Whole), Keyed(NeedKind.Members)],
+        InputSource.Inner => [Keyed(NeedKind.Inner)],
+        InputSource.Lazy or InputSource.Func =>
+            [Keyed(Default is null && OptionalResult is null ? NeedKind.Deferred : NeedKind.DeferredOptional), .. HasOwnName ? [Need.OwnName] : Array.Empty<Need>()],
+        InputSource.OwnName => [Need.OwnName],
+        InputSource.Injector => [Need.Unknown],
+        _ => [],
+    });
+
+    private Need Keyed(NeedKind kind) => new(kind, Key) { HasOwnName = HasOwnName, Unless = Whole };
 }
 
 internal enum InputSlot
@@ -52,4 +67,7 @@ internal enum InputSource
 
     /// <summary>The service that a decorator wraps.</summary>
     Inner,
+
+    /// <summary>The name of the registration that is being built.</summary>
+    OwnName,
 }

@@ -4,6 +4,14 @@ namespace Do.Generators;
 internal sealed record Need(NeedKind Kind, ServiceKey? Key)
 {
     public static readonly Need Unknown = new(NeedKind.Unknown, null);
+
+    public static readonly Need OwnName = new(NeedKind.OwnName, null);
+
+    /// <summary>Whether the key takes the name of the registration that has the need.</summary>
+    public bool HasOwnName { get; init; }
+
+    /// <summary>The service that is supplied instead, if it is registered.</summary>
+    public ServiceKey? Unless { get; init; }
 }
 
 /// <summary>Named as the factory methods of <c>Do.CompilerServices.Need</c> are.</summary>
@@ -18,4 +26,5 @@ internal enum NeedKind
     All,
     Members,
     Inner,
+    OwnName,
 }

@@ -9,4 +9,7 @@ internal sealed record ServiceKey(string Type, string? Argument, string? Name, s
 {
     /// <summary>Equal for equal keys, or null if the name is only known at run time.</summary>
     public string? Identity => Name is null ? null : $"{Type} {Name}";
+
+    /// <summary>Whether a key that is only known at run time may turn out to have no name.</summary>
+    public bool MayBeUnnamed { get; init; }
 }

@@ -13,7 +13,7 @@ internal static class CallReader
             return null;
         }
 
-        var inputs = new EquatableArray<Input>(InputReader.Read(obstacles, parameters.Select(p => ((ISymbol)p, InputSlot.Parameter)), RuntimeArgument.Of(call)));
+        var inputs = new EquatableArray<Input>(InputReader.Read(obstacles, parameters.Select(p => ((ISymbol)p, InputSlot.Parameter)), new() { Arguments = RuntimeArgument.Of(call) }));
         var method = call.TargetMethod;
         if (method.Arity > 1)
         {
@@ -32,10 +32,11 @@ internal static class CallReader
             obstacles.Add(Rules.Arguments, $"the method returns {invoke.ReturnType.Display()}, not {method.ReturnType.Display()}");
         }
 
-        var callee = delegateType.IsAnonymousType ? $"Like(method, {Lookalike(invoke)})" : $"(({delegateType.Code()})method)";
+        var helpers = new Helpers();
+        var callee = delegateType.IsAnonymousType ? Lookalike(helpers, invoke) : $"(({delegateType.Code()})method)";
         return new(
             place, "Call", method.ReturnType.Code(), $"(this Injector injector, global::System.Delegate method, {Arguments})", "method",
-            new(callee, inputs, invoke.ReturnsVoid));
+            new(callee, inputs, invoke.ReturnsVoid) { Helpers = helpers.Declarations });
     }
 
     /// <summary>The type of the delegate, and the parameters as the user declared them, with their attributes and defaults.</summary>
@@ -64,13 +65,17 @@ internal static class CallReader
         return (type, parameters.Select(p => p.Type).SequenceEqual(invoke.Parameters.Select(p => p.Type), SymbolEqualityComparer.Default) ? parameters : invoke.Parameters);
     }
 
-    // A delegate type that the compiler made up has no name, but a lambda with the same signature has the same type.
-    private static string Lookalike(IMethodSymbol invoke)
+    // A delegate type that the compiler made up has no name, but a method with the same signature has the same type.
+    private static string Lookalike(Helpers helpers, IMethodSymbol invoke)
     {
         var parameters = invoke.Parameters.Select(parameter =>
-            $"{(parameter.IsParams ? "params " : parameter.RefKind switch { RefKind.In => "in ", RefKind.RefReadOnlyParameter => "ref readonly ", _ => "" })}{parameter.Type.Code()} p{parameter.Ordinal}"
+            $"{(parameter.IsParams ? "params " : Helpers.Modifier(parameter))}{parameter.Type.Code()} p{parameter.Ordinal}"
             + (parameter.HasExplicitDefaultValue ? $" = {Literals.Of(parameter.ExplicitDefaultValue, parameter.ExplicitDefaultValue is null ? parameter.Type : parameter.Type.Underlying())}" : ""));
         var byReference = invoke.ReturnsByRefReadonly ? "ref readonly " : invoke.ReturnsByRef ? "ref " : "";
-        return $"{byReference}{invoke.ReturnType.Code()} ({string.Join(", ", parameters)}) => throw null";
+        var helper = helpers.Declare(
+            "",
+            $"public static {byReference}{invoke.ReturnType.Code()} Sample({string.Join(", ", parameters)}) => throw null;",
+            "public static T Like<T>(global::System.Delegate method, T sample) where T : global::System.Delegate => (T)method;");
+        return $"{helper}.Like(method, {helper}.Sample)";
     }
 }

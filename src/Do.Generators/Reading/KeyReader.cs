@@ -22,7 +22,8 @@ internal static class KeyReader
     public static bool IsUnique(IOperation? argument) =>
         argument?.Bare() is IInvocationOperation { TargetMethod: { Name: "Unique" } method } && method.IsFromDo();
 
-    private static ServiceKey Read(Project project, ITypeSymbol type, IOperation? argument, bool followsMembers)
+    /// <summary>The name in a key's argument, or the key itself if it is not made on the spot. Null for the unnamed key.</summary>
+    public static IOperation? NameIn(IOperation? argument)
     {
         var value = argument?.Bare();
         if (value is IConversionOperation conversion && conversion.OperatorMethod.IsFromDo())
@@ -30,11 +31,14 @@ internal static class KeyReader
             value = conversion.Operand.Bare();
         }
 
-        if (value is IInvocationOperation { TargetMethod.Name: "Named", Arguments: [var name] } call && call.TargetMethod.IsFromDo())
-        {
-            value = name.Value;
-        }
-        else if (value is null || value.Type.IsDo("Key") || (value is IDefaultValueOperation && value.Type?.SpecialType != SpecialType.System_String))
+        return value is IInvocationOperation { TargetMethod.Name: "Named", Arguments: [var name] } call && call.TargetMethod.IsFromDo() ? name.Value
+            : value is null || value.Type.IsDo("Key") || (value is IDefaultValueOperation && value.Type?.SpecialType != SpecialType.System_String) ? null
+            : value;
+    }
+
+    private static ServiceKey Read(Project project, ITypeSymbol type, IOperation? argument, bool followsMembers)
+    {
+        if (NameIn(argument) is not { } value)
         {
             return Unnamed(type);
         }
@@ -45,7 +49,7 @@ internal static class KeyReader
             return project.CanName(nameType) ? named : named with { Argument = null };
         }
 
-        var unknown = Unnamed(type) with { Argument = null, Name = null };
+        var unknown = Unnamed(type) with { Argument = null, Name = null, MayBeUnnamed = value.Type.IsDo("NamedKey") && !IsUnique(value) };
         if (!followsMembers || value.Variable() is not { } member || !Project.IsFixed(member))
         {
             return unknown;

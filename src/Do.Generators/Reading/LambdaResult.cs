@@ -15,7 +15,7 @@ internal static class LambdaResult
     {
         if (lambda.Body.Operations.Length != 1
             || OnlyResult(lambda) is not IObjectCreationOperation { Initializer: null, Constructor: { } constructor, Type: { } type } creation
-            || !project.CanName(type) || !project.CanAccess(constructor))
+            || !project.CanName(type) || !project.CanAccess(constructor) || constructor.Parameters.Any(project.HasUnknownDefault) || MayGainABetterOverload(creation))
         {
             return null;
         }
@@ -43,6 +43,11 @@ internal static class LambdaResult
             : AsInvoke(lambda, value) is { } call ? input with { Key = KeyReader.Read(project, call.TargetMethod.TypeArguments[0], call.Argument("key")) }
             : null;
     }
+
+    // Another generator may add a constructor to a partial class, and only an exact match is sure to stay the best.
+    private static bool MayGainABetterOverload(IObjectCreationOperation creation) => creation.Type!.IsPartial()
+        && (creation.Constructor!.IsImplicitlyDeclared
+            || creation.Arguments.Any(argument => argument.ArgumentKind != ArgumentKind.Explicit || !Unconverted(argument.Value).Type.IsSameAs(argument.Parameter?.Type)));
 
     private static IOperation? OnlyResult(IAnonymousFunctionOperation lambda) =>
         lambda.Body.Descendants().OfType<IReturnOperation>().Where(exit => !exit.IsNestedIn(lambda)).ToList() is [{ ReturnedValue: { } result }] ? Unconverted(result) : null;

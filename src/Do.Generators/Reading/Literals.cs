@@ -19,6 +19,8 @@ internal static class Literals
             ? $"{type.Name}.{member.Name}"
             : Primitive(value);
 
+    public static string Quote(string text) => Primitive(text);
+
     private static bool IsOwnType(object value, ITypeSymbol type) => value is not int || type.SpecialType == SpecialType.System_Int32;
 
     private static string Of(object value) => value switch

@@ -1,11 +1,16 @@
 namespace Do.Generators;
 
 /// <summary>The compilation that is being read: what generated code can name in it, and its bound code. For one thread.</summary>
-internal sealed class Project(SemanticModel first)
+internal sealed class Project(Survey survey)
 {
-    private Dictionary<SyntaxTree, SemanticModel>? _models;
+    private readonly Dictionary<SyntaxTree, SemanticModel> _models = [];
 
-    public Compilation Compilation { get; } = first.Compilation;
+    public Project(SemanticModel first)
+        : this(Survey.Of(first.Compilation)) => _models[first.SyntaxTree] = first;
+
+    public Survey Survey { get; } = survey;
+
+    public Compilation Compilation => Survey.Compilation;
 
     public bool CanAccess(ISymbol symbol) => Compilation.IsSymbolAccessibleWithin(symbol, Compilation.Assembly) && !symbol.IsForbidden();
 
@@ -19,21 +24,16 @@ internal sealed class Project(SemanticModel first)
     };
 
     /// <summary>The bound code of a node, or null if it is in another project.</summary>
-    public IOperation? OperationOf(SyntaxNode? node)
-    {
-        if (node is null || !Compilation.ContainsSyntaxTree(node.SyntaxTree))
-        {
-            return null;
-        }
+    public IOperation? OperationOf(SyntaxNode? node, CancellationToken token = default) =>
+        node is not null && Compilation.ContainsSyntaxTree(node.SyntaxTree) ? ModelOf(node.SyntaxTree).GetOperation(node, token) : null;
 
-        _models ??= new() { [first.SyntaxTree] = first };
-        if (!_models.TryGetValue(node.SyntaxTree, out var model))
-        {
-            _models[node.SyntaxTree] = model = Compilation.GetSemanticModel(node.SyntaxTree);
-        }
+    public SemanticModel ModelOf(SyntaxTree tree) => _models.TryGetValue(tree, out var model) ? model : _models[tree] = Compilation.GetSemanticModel(tree);
 
-        return model.GetOperation(node);
-    }
+    /// <summary>Whether the parameter's default value does not compile, as when another generator has yet to write it.</summary>
+    public bool HasUnknownDefault(IParameterSymbol parameter) =>
+        parameter is { IsOptional: true, DeclaringSyntaxReferences: [var reference] }
+        && reference.GetSyntax() is ParameterSyntax { Default: { Value: not LiteralExpressionSyntax } clause }
+        && OperationOf(clause)?.Descendants().Any(part => part is IInvalidOperation or IFieldReferenceOperation { ConstantValue.HasValue: false }) == true;
 
     public IOperation? BodyOf(IMethodSymbol method) => (method.PartialImplementationPart ?? method).DeclaringSyntaxReferences is [var reference]
         ? OperationOf(reference.GetSyntax())

@@ -3,7 +3,8 @@ namespace Do.Generators;
 /// <summary>A value that is passed to <c>Call</c> or <c>Create</c> in place of a service.</summary>
 /// <param name="Type">Its compile-time type, or null for the literal <c>null</c>.</param>
 /// <param name="Boxed">How the interceptor reads it as an object.</param>
-internal sealed record RuntimeArgument(ITypeSymbol? Type, string Boxed)
+/// <param name="Syntax">The argument as the user wrote it.</param>
+internal sealed record RuntimeArgument(ITypeSymbol? Type, string Boxed, SyntaxNode Syntax)
 {
     /// <summary>How the interceptor reads it. A value must be unboxed as its own type, before any conversion.</summary>
     public string Expression => Type is { IsValueType: true } ? $"({Type.Code()}){Boxed}" : Boxed;
@@ -12,10 +13,10 @@ internal sealed record RuntimeArgument(ITypeSymbol? Type, string Boxed)
     {
         null => [],
         { ArgumentKind: ArgumentKind.ParamArray, Value: IArrayCreationOperation { Initializer: { } values } } =>
-            [.. values.ElementValues.Select((value, index) => new RuntimeArgument(TypeOf(value), $"arguments[{index}]"))],
+            [.. values.ElementValues.Select((value, index) => new RuntimeArgument(TypeOf(value), $"arguments[{index}]", value.Syntax))],
 
         // C# passes a lone array, or null, as the params array itself.
-        var lone => [new(TypeOf(lone.Value), "(object)arguments")],
+        var lone => [new(TypeOf(lone.Value), "(object)arguments", lone.Value.Syntax)],
     };
 
     /// <summary>Gives each argument the first free target of its very type, and then each other the first that it converts to.</summary>

@@ -5,6 +5,8 @@ namespace Do.Generators;
 /// <summary>Writes indented lines.</summary>
 internal sealed class CodeWriter
 {
+    public const string Generated = "[global::System.CodeDom.Compiler.GeneratedCode(\"Do\", null), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]";
+
     private readonly StringBuilder _text = new();
     private int _depth;
     private bool _isBlockEmpty = true;
@@ -31,6 +33,14 @@ internal sealed class CodeWriter
         Line(header);
         Line("{");
         (_depth, _isBlockEmpty) = (_depth + 1, true);
+    }
+
+    /// <summary>Opens a class that coverage tools and analyzers are to leave alone.</summary>
+    public void OpenClass(string header)
+    {
+        Gap();
+        Line(Generated);
+        Open(header);
     }
 
     public void Close(string suffix = "")

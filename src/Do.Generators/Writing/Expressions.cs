@@ -3,36 +3,30 @@ namespace Do.Generators;
 /// <summary>Writes the code that gets inputs and builds with them.</summary>
 internal static class Expressions
 {
-    /// <summary>Gets an input from <c>injector</c>. The suffix keeps any variable that this declares apart from others.</summary>
-    public static string Invoke(Input input, string suffix)
-    {
-        var key = input.Key!;
-        return input.Source switch
+    /// <summary>Gets the inputs from <c>injector</c>.</summary>
+    public static List<string> Invoke(Construction construction) => Supplied(
+        construction,
+        (need, _) => need.Kind switch
         {
-            InputSource.Injector => "injector",
-            InputSource.Argument => $"({input.Type}){input.Argument}",
-            InputSource.All => $"({input.Type})injector.InvokeAll<{key.Type}>()",
-            InputSource.Service => input.Default is null ? Invoke(key) : TryInvoke(key, input.Default, suffix),
-            _ => input.Default is null ? Defer(input, suffix) : $"injector.Has<{key.Type}>({key.Argument}) ? {Defer(input, suffix)} : {input.Default}",
-        };
-    }
+            NeedKind.Required => Invoke(need.Key!),
+            NeedKind.Optional => Find(need.Key!),
+            NeedKind.Members => $"Inputs.Collect(injector, {Of(need)})",
+            _ => Find(need.Unless!),
+        },
+        Cast);
 
-    public static List<string> Invoke(Construction construction) => [.. construction.Inputs.Select((input, index) => Invoke(input, $"{index}"))];
-
-    /// <summary>Gets the inputs from what the injector supplied for each need.</summary>
+    /// <summary>Gets the inputs from what is supplied for each need.</summary>
     /// <param name="construction">What to get the inputs of.</param>
-    /// <param name="supplied">The expression for the need with an index.</param>
+    /// <param name="supplied">The expression for a need with its index.</param>
     /// <param name="cast">Converts an expression to the type of an input.</param>
-    public static List<string> Supplied(Construction construction, Func<int, string> supplied, Func<Input, string, string> cast)
+    public static List<string> Supplied(Construction construction, Func<Need, int, string> supplied, Func<Input, string, string> cast)
     {
-        var (values, need) = (new List<string>(), 0);
+        var (values, first) = (new List<string>(), 0);
         foreach (var input in construction.Inputs)
         {
-            var item = supplied(need);
-            need += input.Need is null ? 0 : 1;
-            values.Add(input.Source is not (InputSource.Service or InputSource.All or InputSource.Inner)
-                ? Invoke(input, $"{values.Count}")
-                : input.Default is null ? cast(input, item) : $"{item} is {{ }} found{values.Count} ? {cast(input, $"found{values.Count}")} : {input.Default}");
+            var needs = input.Needs;
+            values.Add(Value(input, index => supplied(needs[index], first + index), cast, $"found{values.Count}"));
+            first += needs.Count;
         }
 
         return values;
@@ -72,26 +66,44 @@ internal static class Expressions
 
         foreach (var (input, value) in inputs[InputSlot.Assignment])
         {
-            yield return $"{(input.Default is null ? "" : $"if ({value} is not null) ")}{variable}.{input.Name} = {value};";
+            var assignment = input.Setter is null ? $"{variable}.{input.Name} = {value};" : $"{input.Setter}{variable}, {value});";
+            yield return input.Default is null ? assignment : $"if ({value} is not null) {assignment}";
         }
     }
 
-    public static string Of(Need need) => need.Key is { } key ? $"Need.{need.Kind}<{key.Type}>({key.Argument})" : "default(Need)";
+    public static string Of(Need need) => need.Key is { } key
+        ? $"Need.{need.Kind}<{key.Type}>({key.Argument}){(need.HasOwnName ? ".WithOwnName()" : "")}{(need.Unless is null ? "" : $".Unless<{need.Unless.Type}>()")}"
+        : need.Kind == NeedKind.OwnName ? "Need.OwnName()" : "default(Need)";
+
+    private static string Value(Input input, Func<int, string> item, Func<Input, string, string> cast, string found)
+    {
+        string FirstOr(string otherwise) => $"{item(0)} is {{ }} {found} ? {cast(input, found)} : {otherwise}";
+        return input.Source switch
+        {
+            InputSource.Injector => "injector",
+            InputSource.Argument => $"({input.Type}){input.Argument}",
+            InputSource.OwnName => $"Inputs.Name<{input.Key!.Type}>({item(0)}, {Literals.Quote(input.Name)}, {(input.Default is null ? "false" : "true")}) is {{ }} {found}"
+                + $" ? ({input.Type}){found} : {input.Default ?? "default"}",
+            InputSource.Lazy or InputSource.Func =>
+                FirstOr(Defer(input, input.HasOwnName ? input.Key! with { Argument = $"Inputs.Key<{input.Key!.Type}>({item(1)})" } : input.Key!)),
+            InputSource.All when input.Default is not null => FirstOr($"{cast(input, item(1))} is {{ Length: > 0 }} {found}All ? {found}All : {input.Default}"),
+            _ => input.Default is null ? cast(input, item(0)) : FirstOr(input.Default),
+        };
+    }
 
     private static string Call(Construction construction, List<string> values) =>
         $"{construction.Callee}({string.Join(", ", values.Where((_, index) => construction.Inputs[index].Slot == InputSlot.Parameter))})";
 
     private static string Invoke(ServiceKey key) => $"injector.Invoke<{key.Type}>({key.Argument})";
 
-    private static string TryInvoke(ServiceKey key, string otherwise, string suffix) =>
-        $"injector.TryInvoke<{key.Type}>({key.Argument}{(key.Argument == "" ? "" : ", ")}out var found{suffix}) ? found{suffix} : {otherwise}";
+    private static string Find(ServiceKey key) => $"Inputs.Find<{key.Type}>(injector{(key.Argument == "" ? "" : ", ")}{key.Argument})";
 
-    private static string Defer(Input input, string suffix)
+    private static string Defer(Input input, ServiceKey key)
     {
-        var key = input.Key!;
-        var read = input.OptionalResult is null ? Invoke(key) : TryInvoke(key, $"default({input.OptionalResult})", suffix);
-        return input.Source == InputSource.Func ? $"new {input.Type}(() => {read})"
+        var read = input.OptionalResult is null ? Invoke(key) : $"({input.OptionalResult}){Find(key)}";
+        var deferred = input.Source == InputSource.Func ? $"new {input.Type}(() => {read})"
             : input.OptionalResult is null ? $"injector.Defer<{key.Type}>({key.Argument})"
             : $"new {input.Type}(() => {read}, global::System.Threading.LazyThreadSafetyMode.PublicationOnly)";
+        return input.Default is null ? deferred : $"injector.Has<{key.Type}>({key.Argument}) ? {deferred} : {input.Default}";
     }
 }

@@ -1,38 +1,48 @@
 namespace Do.Generators;
 
-/// <summary>Writes the methods that the compiler calls in place of Do's.</summary>
+/// <summary>
+/// Writes the methods that the compiler calls in place of Do's. Hot reload leaves callers as they were compiled, so no
+/// method's name depends on where its calls are, or on what other calls there are.
+/// </summary>
 internal static class InterceptorWriter
 {
-    public static void Write(CodeWriter code, List<Table> tables, List<DirectSite> direct)
-    {
-        code.Gap();
-        code.Open("file static class Interceptors");
-        var number = 0;
-        foreach (var table in tables)
-        {
-            foreach (var group in table.Entries.GroupBy(entry => (entry.Site.Overload, Site: entry.Id > 0 ? "line" : $"{entry.Id}")))
-            {
-                code.Gap();
-                code.Lines(group.Select(entry => Attribute(entry.Site.Place)));
-                WriteRegistration(code, ++number, table, group.Key.Overload, group.Key.Site);
-            }
-        }
+    private const string Caller = "CallerInfo _, string file, int line";
 
-        direct.ForEach(site => WriteDirect(code, ++number, site));
-        if (direct.Exists(site => site.Construction.Callee?.StartsWith("Like(", StringComparison.Ordinal) == true))
+    public static void Write(CodeWriter code, IReadOnlyList<Site> sites, Func<Site, Table> tableOf)
+    {
+        var methods = sites.GroupBy(site => site switch
         {
+            RegistrationSite registration => Registration(registration, tableOf(site)),
+            FamilySite family => Many(family, tableOf(site)),
+            _ => Direct((DirectSite)site),
+        });
+
+        code.OpenClass("file static class Interceptors");
+        var names = new HashSet<string>();
+        foreach (var calls in methods)
+        {
+            var (method, name) = (calls.Key, calls.Key.Name);
+            while (!names.Add(name))
+            {
+                name += "_";
+            }
+
             code.Gap();
-            code.Line("private static T Like<T>(global::System.Delegate method, T sample) where T : global::System.Delegate => (T)method;");
+            code.Lines(calls.Select(Attribute));
+            code.Open($"public static {method.Result} {name}{method.Signature}");
+            code.Lines(method.Body);
+            code.Close();
         }
 
         code.Close();
     }
 
-    private static string Attribute(Place place) =>
-        $"[global::System.Runtime.CompilerServices.InterceptsLocation({place.Version}, \"{place.Data}\")] // {CodeWriter.SafeName(place.Path)}:{place.Line}";
+    private static string Attribute(Site site) =>
+        $"[global::System.Runtime.CompilerServices.InterceptsLocation({site.Place.Version}, \"{site.Place.Data}\")] // {CodeWriter.SafeName(site.Place.Path)}:{site.Place.Line}{Stamp.Of(site)}";
 
-    private static void WriteRegistration(CodeWriter code, int number, Table table, Overload overload, string site)
+    private static Method Registration(RegistrationSite site, Table table)
     {
+        var overload = site.Overload;
         var (result, method, lifetime) = overload.Verb switch
         {
             "Override" => ("global::System.IDisposable", "Override", ""),
@@ -46,19 +56,54 @@ internal static class InterceptorWriter
             ProviderForm.Decorator => "global::System.Func<Injector, T, T> provider, ",
             _ => "",
         };
-        var generic = overload.Form == ProviderForm.WiredImplementation ? "T, TImpl" : "T";
-        var key = overload.HasKey ? "NamedKey<T> key, " : "";
-        code.Line($"public static {result} {overload.Verb}{number}<{generic}>(this Injector injector, {key}{provider}CallerInfo _, string file, int line) where T : notnull =>");
-        code.Line($"    {table.Name}.Instance.{method}<T>({site}, injector, {(overload.HasKey ? "key" : "default")}, {(overload.IsWired ? "" : "provider, ")}{lifetime}file, line);");
+        var (number, isShared) = table.Add(site);
+        var call = $"{table.Name}.Instance.{method}<T>({number}, injector, {(overload.HasKey ? "key" : "default")}, {(overload.IsWired ? "" : "provider, ")}{lifetime}file, line);";
+        return new(
+            result,
+            $"{overload.Verb}_{(isShared ? Hash.Text($"{table.Name} {overload}") : site.Place.Fingerprint)}",
+            $"<{(overload.Form == ProviderForm.WiredImplementation ? "T, TImpl" : "T")}>(this Injector injector, {(overload.HasKey ? "NamedKey<T> key, " : "")}{provider}{Caller}) where T : notnull",
+            new([result == "void" ? call : $"return {call}"]));
     }
 
-    private static void WriteDirect(CodeWriter code, int number, DirectSite site)
+    private static Method Many(FamilySite site, Table table)
     {
-        code.Gap();
-        code.Line(Attribute(site.Place));
-        code.Open($"public static {site.Result} {site.Verb}{number}{site.Signature}");
-        code.Lines(new[] { "injector", site.Guarded }.OfType<string>().Select(name => $"global::System.ArgumentNullException.ThrowIfNull({name});"));
-        code.Lines(Expressions.Body(site.Construction, Expressions.Invoke(site.Construction)));
-        code.Close();
+        var (isDecorator, isConvention) = (site.Verb == "Decorate", site.Family == Family.Convention);
+        var lifetime = isConvention ? "lifetime" : $"Lifetime.{site.Lifetime}";
+        List<string> body = [$"var family = new Family({table.Name}.Instance, injector, file, line);"];
+        if (site.Open is { } open && !isDecorator)
+        {
+            body.Add($"family.Open({Literals.Quote(open.Service)}, {Literals.Quote(open.Implementation)}, {lifetime});");
+        }
+
+        foreach (var member in site.Members)
+        {
+            var (type, number) = (member.Key.Type, table.Add(member.Provider, site.Lifetime != Lifetime.Singleton).Number);
+            var call = site.Family switch
+            {
+                Family.Convention => $"ProvideMember<{type}>({number}, lifetime, isOnly: {(member.IsOnly ? "true" : "false")})",
+                Family.Open => isDecorator ? $"WrapAll<{type}>({number})" : $"ProvideClosed<{type}>({number})",
+                _ => isDecorator ? $"Decorate<{type}>({number})" : $"Provide<{type}>({number}, {lifetime})",
+            };
+            body.Add($"family.{call}; //{Stamp.Of(site, member)}");
+        }
+
+        if (site.Open is { } decorated && isDecorator)
+        {
+            body.Add($"family.RequireWrapped({Literals.Quote(decorated.Service)});");
+        }
+
+        var parameters = isConvention
+            ? $"{(site.IsGeneric ? "" : "global::System.Type service, ")}Lifetime lifetime, global::System.Type from"
+            : "global::System.Type service, global::System.Type implementation";
+        return new("void", $"{site.Verb}_{site.Place.Fingerprint}", $"{(site.IsGeneric ? "<T>" : "")}(this Injector injector, {parameters}, {Caller})", new(body));
     }
+
+    private static Method Direct(DirectSite site) => new(
+        site.Result,
+        $"{site.Verb}_{site.Place.Fingerprint}",
+        site.Signature,
+        new(new[] { "injector", site.Guarded }.OfType<string>().Select(name => $"global::System.ArgumentNullException.ThrowIfNull({name});")
+            .Concat(Expressions.Body(site.Construction, Expressions.Invoke(site.Construction)))));
+
+    private sealed record Method(string Result, string Name, string Signature, EquatableArray<string> Body);
 }

@@ -7,6 +7,9 @@ injector.Provide(Key<Store>.Named(Region.Europe), (_, _) => Task.FromResult(new 
 injector.Alias<IStore, Store>(target: Key<Store>.Named(Region.Europe));
 injector.Provide<Shop>();
 injector.ProvideScoped<Visit>();
+injector.ProvideTransient(typeof(IBox<>), typeof(Box<>));
+injector.Decorate(typeof(IBox<>), typeof(Wrapped<>));
+injector.ProvideAll<IGreeting>(Lifetime.Transient);
 await injector.StartAsync();
 
 for (var request = 0; request < 3; request++)
@@ -15,6 +18,9 @@ for (var request = 0; request < 3; request++)
     Console.WriteLine(scope.Invoke<Visit>().Shop);
 }
 
+Console.WriteLine(injector.Invoke<IBox<Port>>());
+Console.WriteLine(injector.Invoke<IBox<IStore>>());
+Console.WriteLine(string.Join(", ", injector.InvokeAll<IGreeting>()));
 Console.WriteLine(injector.InvokeAs<IHealthChecker>() == injector.Invoke<IStore>());
 Console.WriteLine(injector.InvokeAs<IEquatable<Port>>());
 Console.WriteLine(string.Join(", ", (await injector.HealthCheckAsync()).Entries.Select(entry => $"{entry.Key}: {entry.Value.Status}")));
@@ -27,6 +33,23 @@ internal enum Region
 }
 
 internal interface IStore;
+
+internal interface IBox<T>;
+
+internal interface IGreeting;
+
+internal readonly record struct Hello(IBox<Port> Box) : IGreeting;
+
+internal sealed record Welcome : IGreeting;
+
+internal sealed record Box<T> : IBox<T>
+{
+    [Inject]
+    public T Item { get; private set; } = default!;
+}
+
+internal sealed record Wrapped<T>(IBox<T> Inner) : IBox<T>
+    where T : struct;
 
 internal readonly record struct Port(int Number);
 

@@ -13,6 +13,17 @@ public sealed class CompositionAnalyzerTests
         record Hen(Egg Egg);
         record LazyHen(Lazy<Takes<LazyHen>> Egg);
         record Composite(IEnumerable<IRepo> All) : IRepo;
+        record Cached(IRepo Inner, Db Db) : IRepo;
+        record Looping(IRepo Inner, Api Api) : IRepo;
+        record Plain : IRepo;
+        interface IStore<T>;
+        record Store<T>(Db Db) : IStore<T>;
+        record Memory<T> : IStore<T>;
+        record Logged<T>(IStore<T> Inner, Db Db) : IStore<T>;
+        interface IJob<T>;
+        record Job(Db Db) : IJob<int>;
+        record First : IJob<long>;
+        record Second : IJob<long>;
         static class Keys { public static readonly NamedKey<Db> Replica = "replica"; }
         class DbModule : IModule
         {
@@ -44,6 +55,25 @@ public sealed class CompositionAnalyzerTests
     [InlineData("i.{|DO0011:Provide<Api>|}(); i.ProvideTransient<Repo>(); i.Alias<IRepo, Repo>(); i.ProvideScoped<Db>();", "Path: Api -> IRepo -> Repo -> Db.")]
     [InlineData("i.Provide<Api>(); i.{|DO0011:Provide<IRepo, Repo>|}(); i.ProvidePlaceholder<Db>();", "Path: IRepo -> Db.")]
     [InlineData("i.{|DO0011:Provide<Takes<Func<Db>>>|}(); i.ProvideScoped<Db>();", "Db is scoped")]
+    [InlineData("i.{|DO0010:Provide<IRepo, Plain>|}(); i.Provide<Api>(); i.Decorate<IRepo, Looping>();", "IRepo -> Api -> IRepo.")]
+    [InlineData("i.{|DO0010:Provide<Db>|}(); i.Provide<Repo>(); i.Decorate<Db>((x, _) => x.Invoke<Repo>().Db);", "Db -> Repo -> Db.")]
+    [InlineData("i.{|DO0011:Provide<IRepo, Plain>|}(); i.ProvideScoped<Db>(); i.Decorate<IRepo, Cached>();", "Path: IRepo -> Db.")]
+    [InlineData("i.{|DO0011:Provide<IRepo, Plain>|}(); i.ProvideScoped<Db>(); if (flag) i.Decorate<IRepo>((x, r) => new Cached(r, x.Invoke<Db>()));", "Path: IRepo -> Db.")]
+    [InlineData("i.Provide<IRepo, Plain>(); i.{|DO0008:Decorate<IRepo, Cached>|}();", "Path: IRepo -> Db.")]
+    [InlineData("i.Provide<Db>(); i.{|DO0008:Decorate<IRepo, Cached>|}();", "Path: IRepo.")]
+    [InlineData("i.{|DO0010:Provide<IRepo, Composite>|}(Key<IRepo>.Unique());", "IRepo -> IRepo.")]
+    [InlineData("i.{|DO0011:Provide<Takes<Db[]>>|}(); i.ProvideScoped(Key<Db>.Unique());", "Path: Takes<Db[]> -> Db.")]
+    [InlineData("i.{|DO0011:Provide|}(x => x.InvokeAll<Db>().Count); i.ProvideScoped(Key<Db>.Unique());", "Path: int -> Db.")]
+    [InlineData("i.{|DO0011:Provide<Takes<Db[]>>|}(); i.ProvideScoped<Db[]>(_ => []);", "Path: Takes<Db[]> -> Db[].")]
+    [InlineData("i.Provide<Db>(name); i.{|DO0008:Provide<Repo>|}();", "Path: Repo -> Db.")]
+    [InlineData("i.Provide<Takes<IStore<int>>>(); i.{|DO0008:Provide|}(typeof(IStore<>), typeof(Store<>));", "Path: Takes<IStore<int>> -> IStore<int> -> Db.")]
+    [InlineData("i.{|DO0011:Provide<Takes<IStore<int>>>|}(); i.ProvideScoped(typeof(IStore<>), typeof(Memory<>));", "IStore<int> is scoped")]
+    [InlineData("i.Provide(typeof(IStore<>), typeof(Memory<>)); i.{|DO0009:Provide|}(typeof(IStore<>), typeof(Store<>)); i.Provide<Db>(); i.Invoke<IStore<int>>();", "IStore<int> is registered")]
+    [InlineData("i.{|DO0011:Provide<IStore<int>, Memory<int>>|}(); i.ProvideScoped<Db>(); i.Decorate(typeof(IStore<>), typeof(Logged<>));", "Path: IStore<int> -> Db.")]
+    [InlineData("i.{|DO0008:ProvideAll|}(typeof(IJob<>), Lifetime.Scoped);", "Path: IJob<int> -> Db.")]
+    [InlineData("i.ProvideAll<IJob<long>>(Lifetime.Scoped); i.{|DO0008:ProvideScoped<Takes<IJob<long>>>|}();", "-> IJob<long>.")]
+    [InlineData("i.ProvideAll<IJob<long>>(Lifetime.Scoped); i.{|DO0011:Provide<Takes<IJob<long>[]>>|}();", "IJob<long> is scoped")]
+    [InlineData("i.Provide<Db>(); i.ProvideAll<IJob<int>>(Lifetime.Scoped); i.{|DO0009:Provide<IJob<int>, Job>|}();", "IJob<int> is registered")]
     public async Task Fault_IsAnErrorWithItsPath(string statements, string expected) =>
         Assert.Contains(expected, Assert.Single(await VerifyAsync(Composition(statements))));
 
@@ -76,6 +106,17 @@ public sealed class CompositionAnalyzerTests
     [InlineData("i.Use(m => { m.Provide<Db>().Private(); m.Provide<Repo>(); }); i.ProvideScoped<Db>();")]
     [InlineData("i.Use(m => { var db = m.Provide<Db>(); db.Private(); }); i.Provide<Db>();")]
     [InlineData("i.Provide<Takes<IServiceProvider>>();")]
+    [InlineData("i.Provide<Repo>(); Add(i); void Add(Injector x, NamedKey<Db> key = default) => x.Provide(key);")]
+    [InlineData("i.Provide<Takes<Func<Db>>>(); i.ProvideValue<Func<Db>>(() => new());")]
+    [InlineData("i.Provide<Takes<Db[]>>(); i.ProvideValue<Db[]>([]); i.ProvideScoped<Db>();")]
+    [InlineData("Add(i); Add(i); void Add(Injector x) => x.Provide(Key<Db>.Unique());")]
+    [InlineData("i.ProvideScoped<IRepo, Plain>(); i.ProvideScoped<Db>(); i.Decorate<IRepo, Cached>();")]
+    [InlineData("i.Provide<Takes<IStore<int>>>(); i.ProvideScoped(typeof(IStore<>), typeof(Store<>)); i.Provide<IStore<int>, Memory<int>>();")]
+    [InlineData("i.Provide<Takes<IStore<int>>>(); i.Provide<IStore<int>, Memory<int>>(); i.ProvideScoped(typeof(IStore<>), typeof(Store<>));")]
+    [InlineData("i.Provide<Takes<IStore<int>>>(); i.Provide(typeof(IStore<>), typeof(Memory<>)); if (flag) i.Provide<IStore<int>, Memory<int>>();")]
+    [InlineData("i.Provide<Takes<IStore<int>>>(); i.Provide(typeof(IStore<>), typeof(Memory<>)); i.Provide(typeof(IStore<>), typeof(Memory<>));")]
+    [InlineData("i.Invoke<IStore<int>>(); i.Provide<Db>(); i.Provide<IStore<long>, Memory<long>>(); i.Decorate(typeof(IStore<>), typeof(Logged<>));")]
+    [InlineData("i.Provide<Db>(); i.Provide<IJob<int>, Job>(); i.ProvideAll(typeof(IJob<>), Lifetime.Scoped); i.Provide<Takes<IJob<int>>>();")]
     public async Task WhatMayWorkAtRunTime_IsNoError(string statements) => await VerifyAsync(Composition(statements));
 
     [Fact]
@@ -114,6 +155,8 @@ public sealed class CompositionAnalyzerTests
     [InlineData("[Composition]", "static void AddDo(Action<Injector> register) { } static void Main() => AddDo(Compose);")]
     [InlineData("[Composition]", "static void Main() { var i = new Injector(); i.ProvideValue(new Db()); Compose(i); }")]
     [InlineData("[Composition]", "[Composition] static void Outer(Injector i) { Compose(i); i.Provide<Db>(); }")]
+    [InlineData("[Composition]", "static void Run(Action<Injector> more) { var i = new Injector(); more(i); Compose(i); }")]
+    [InlineData("[Composition]", "static void Run(Func<Injector> make) { var i = make(); Compose(i); }")]
     public async Task ServicesFromElsewhere_AreNotMissing_ButOtherFaultsRemain(string attribute, string members) => await VerifyAsync(Types + $$"""
         static class App
         {

@@ -11,7 +11,7 @@ public sealed class WiringAnalyzerTests
     [InlineData("injector.{|DO0002:Provide<List<Car>>|}();", "private class Car;", "cannot refer to Car")]
     [InlineData("injector.{|DO0002:Provide<Local>|}();", "", "new Local()")]
     [InlineData("injector.{|DO0002:Provide<Car>|}();", "internal class Car { private Car(Db db) { } }", "new Car(i.Invoke<Db>())")]
-    [InlineData("injector.{|DO0002:Provide<Car>|}();", "internal class Car { public Car() { } [Inject] Car(Db db) { } }", "marked [Inject] is not public")]
+    [InlineData("injector.{|DO0002:Provide<Car>|}();", "internal class Car { public Car() { } [Inject, Obsolete(\"No.\", true)] Car(Db db) { } }", "marked [Inject] is obsolete")]
     [InlineData("injector.{|DO0003:Provide<IDisposable>|}();", "", "injector.Provide<IDisposable>(i => new Implementation(...))")]
     [InlineData("injector.{|DO0003:Override<object, Car>|}();", "internal abstract class Car;", "Car is abstract")]
     [InlineData("injector.{|DO0003:Provide<Db[]>|}();", "", "not a class or struct")]
@@ -24,7 +24,9 @@ public sealed class WiringAnalyzerTests
     [InlineData("injector.{|DO0005:Provide<Car>|}();", "internal class Car { public Car(ref Db db) { } }", "'db' is a reference")]
     [InlineData("injector.{|DO0005:Provide<Car>|}();", "internal class Car { public Car(Span<int> numbers) { } }", "'numbers'")]
     [InlineData("injector.{|DO0005:Provide<Car>|}();", "internal record Car([Named(typeof(Db))] Db Db);", "the name of 'Db'")]
-    [InlineData("injector.{|DO0005:Fill|}(new Car());", "internal class Car { [Inject] public Db? Db { get; private set; } }", "target.Db = injector.Invoke<Db>()")]
+    [InlineData("injector.{|DO0005:Fill|}(new Car());", "internal class Car { [Inject] public Db Db { get; } = new(); }", "target.Db = injector.Invoke<Db>()")]
+    [InlineData("injector.{|DO0005:Decorate<object, Db>|}();", "", "needs exactly one parameter of type object")]
+    [InlineData("injector.{|DO0005:Decorate<object, Two>|}();", "internal record Two(object A, object B);", "(i, inner) => new Two(inner, inner)")]
     [InlineData("injector.{|DO0005:Fill|}(new Car());", "internal class Car { [Inject] public Db? Db { get; init; } }", "init-only")]
     [InlineData("injector.{|DO0006:Create<Db>|}(7);", "", "no free parameter takes the argument of type int")]
     [InlineData("injector.{|DO0006:Call|}((string a) => a, \"a\", \"b\");", "", "of type string")]
@@ -81,6 +83,10 @@ public sealed class WiringAnalyzerTests
     [Fact]
     public async Task UnknownType_IsLeftToTheCompiler() =>
         await VerifyAsync("record Car({|CS0246:Typo|} Part); static class App { static void Compose(Injector injector) => injector.Provide<Car>(); }");
+
+    [Fact]
+    public async Task FieldThatIsNeverAssigned_IsAWarningOnlyWithoutInject() =>
+        await VerifyAsync("class Page { [Inject] string? _set; string? {|CS0649:_lost|}; public string Both => _set + _lost; }");
 
     [Fact]
     public async Task LambdaDefaultValue_IsAWarningOnlyOutsideCall() => await VerifyAsync("""

@@ -25,17 +25,23 @@ internal static partial class Compiler
     public static readonly CSharpCompilationOptions Options =
         new(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 9999, allowUnsafe: true);
 
-    public static readonly MetadataReference[] References =
-    [
-        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
-            .Where(path => Path.GetFileNameWithoutExtension(path) is "Do" or "System.Private.CoreLib" or "System.Runtime" or "System.Linq" or "System.Collections"
-                or "System.ComponentModel" or "System.Threading" or "Microsoft.Extensions.Diagnostics.HealthChecks.Abstractions")
-            .Select(path => MetadataReference.CreateFromFile(path)),
-    ];
+    public static readonly MetadataReference[] References = Assemblies(
+        "Do", "System.Private.CoreLib", "System.Runtime", "System.Linq", "System.Collections", "System.ComponentModel", "System.Threading",
+        "Microsoft.Extensions.Diagnostics.HealthChecks.Abstractions");
 
-    public static readonly ImmutableArray<DiagnosticAnalyzer> Analyzers = [new WiringAnalyzer(), new CompositionAnalyzer(), new ProviderAnalyzer(), new DefaultValueSuppressor()];
+    public static readonly MetadataReference[] Microsofts =
+        Assemblies("Microsoft.Extensions.DependencyInjection.Abstractions", "Microsoft.Extensions.Logging.Abstractions", "Microsoft.AspNetCore.Components");
+
+    public static readonly ImmutableArray<DiagnosticAnalyzer> Analyzers = [new WiringAnalyzer(), new CompositionAnalyzer(), new ProviderAnalyzer(), new DefaultValueSuppressor(), new InjectSuppressor()];
 
     public static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    public static MetadataReference[] Assemblies(params string[] names) =>
+    [
+        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
+            .Where(path => names.Contains(Path.GetFileNameWithoutExtension(path)))
+            .Select(path => MetadataReference.CreateFromFile(path)),
+    ];
 
     public static SyntaxTree Parse(string source, string path, CSharpParseOptions? syntax = null) =>
         CSharpSyntaxTree.ParseText(source, syntax ?? Syntax, path, cancellationToken: Token);
@@ -64,7 +70,11 @@ internal static partial class Compiler
     ];
 
     /// <summary>Asserts that there is exactly one diagnostic for each <c>{|ID:code|}</c>, on that code. Returns their messages.</summary>
-    public static async Task<List<string>> VerifyAsync(string marked, CSharpParseOptions? syntax = null)
+    /// <param name="marked">The program.</param>
+    /// <param name="syntax">Its parse options.</param>
+    /// <param name="references">What it references, besides Do and the runtime.</param>
+    /// <param name="late">What another generator writes, which Do's does not see.</param>
+    public static async Task<List<string>> VerifyAsync(string marked, CSharpParseOptions? syntax = null, MetadataReference[]? references = null, string late = "")
     {
         var (expected, removed) = (new List<string>(), 0);
         var source = Marker().Replace(marked, match =>
@@ -75,7 +85,10 @@ internal static partial class Compiler
             return code;
         });
 
-        var actual = await DiagnoseAsync(Generate(Compile(source, syntax)));
+        var compilation = Compile(source, syntax).AddReferences(references ?? []);
+        NewDriver(compilation).RunGeneratorsAndUpdateCompilation(compilation, out var output, out var reported, Token);
+        var actual = (await DiagnoseAsync(output.AddSyntaxTrees(Parse(late, "Late.g.cs", syntax))))
+            .Concat(reported.Where(diagnostic => !diagnostic.IsSuppressed)).OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start).ToList();
         Assert.True(
             expected.SequenceEqual(actual.Select(diagnostic => $"{diagnostic.Id} {diagnostic.Location.SourceSpan}")),
             $"Expected {string.Join(", ", expected)}, but got:\n{string.Join("\n", actual.Select(diagnostic => $"{diagnostic.Location.SourceSpan} {diagnostic}"))}");
@@ -88,6 +101,12 @@ internal static partial class Compiler
         Assert.Empty(compilation.Emit(image, cancellationToken: Token).Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning));
         return image.ToArray();
     }
+
+    /// <summary>Compiles a library, with the generator.</summary>
+    public static byte[] Library(string source, string name = "Library", params MetadataReference[] references) =>
+        Emit(Generate(Compile(source, name: name).AddReferences(references)));
+
+    public static MetadataReference Reference(byte[] library) => MetadataReference.CreateFromImage(library);
 
     /// <summary>Returns what the program's <c>App.Run</c> does.</summary>
     public static object? Run(Compilation compilation, params byte[][] libraries)

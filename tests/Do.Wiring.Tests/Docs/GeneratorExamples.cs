@@ -48,6 +48,21 @@ public sealed class GeneratorExamples
         Assert.Equal((true, 0), (report.IsValid, report.Unchecked.Count));
     }
 
+    [Fact]
+    public void Decorator_WrapsTheService()
+    {
+        using var injector = new Injector();
+        injector.Provide<Db>();
+        injector.Provide<Mailer>();
+
+        // begin-snippet: generator-decorator
+        injector.Provide<IRepo, SqlRepo>();
+        injector.Decorate<IRepo, NotifyingRepo>(); // NotifyingRepo(IRepo inner, Mailer mailer)
+        // end-snippet
+
+        Assert.IsType<SqlRepo>(Assert.IsType<NotifyingRepo>(injector.Invoke<IRepo>()).Inner);
+    }
+
     // begin-snippet: generator-composition
     [Composition]
     private static void Compose(Injector injector)
@@ -61,6 +76,8 @@ public sealed class GeneratorExamples
     // begin-snippet: generator-class
     internal sealed record Search(IRepo Repo, [Named("replica")] Db Db, Mailer? Mailer, int PageSize = 20);
     // end-snippet
+
+    internal sealed record NotifyingRepo(IRepo Inner, Mailer Mailer) : IRepo;
 
     internal sealed class Page
     {
