@@ -5,56 +5,62 @@ internal static class FamilyKeys
 {
     public static List<Entry> Settle(List<Entry> entries)
     {
-        var (settled, services) = (new List<Entry>(), new Dictionary<string, List<Entry>>());
-        foreach (var entry in entries)
+        var dropped = new HashSet<Entry>();
+        var services = entries.Where(entry => entry.Kind == EntryKind.Service).ToLookup(entry => entry.Key.Type);
+        foreach (var same in services.Where(same => same.Any(entry => entry.Family is Family.Open or Family.Convention)))
         {
-            var earlier = services.TryGetValue(entry.Key.Type, out var list) ? list : services[entry.Key.Type] = [];
-            if (entry is { Kind: EntryKind.Decorator, Family: Family.Open })
+            var holders = new List<Entry>();
+            foreach (var entry in same.Where(entry => entry.Key.Name == "" && !entry.IsPrivate).ToList())
             {
-                settled.AddRange(earlier.Select(wrapped => Around(wrapped, entry)));
+                if (entry.Family == Family.Convention)
+                {
+                    TakeKeyIfFree(entry, holders.FindAll(holder => holder.Family != Family.Open));
+                }
+
+                holders.AddRange(entry.IsUnique ? [] : [entry]);
             }
-            else if (entry.Kind != EntryKind.Service || Admit(entry, earlier, settled))
+
+            foreach (var closed in holders.Where(holder => holder.Family == Family.Open))
             {
-                settled.Add(entry);
-                earlier.AddRange(entry.Kind == EntryKind.Service ? [entry] : []);
+                GiveWay(closed, holders, dropped);
             }
         }
 
-        return settled;
+        // An open decorator wraps what was registered before it.
+        var earlier = new HashSet<Entry>();
+        return
+        [
+            .. entries.Where(entry => !dropped.Contains(entry) && earlier.Add(entry)).SelectMany(entry => entry is { Kind: EntryKind.Decorator, Family: Family.Open }
+                ? services[entry.Key.Type].Where(earlier.Contains).Select(wrapped => Around(wrapped, entry))
+                : [entry]),
+        ];
     }
 
     public static void MakeUnique(Entry entry) =>
         (entry.IsUnique, entry.Key) = (true, entry.Key with { Name = $"unique {entry.Implementation} at {entry.Call.Syntax.SyntaxTree.FilePath} {entry.Call.Syntax.Span}" });
 
-    private static bool Admit(Entry entry, List<Entry> earlier, List<Entry> settled)
+    private static void TakeKeyIfFree(Entry member, List<Entry> holders)
     {
-        var rivals = earlier.FindAll(other => other.Key.Name == "" && (!other.IsPrivate || Equals(other.Module, entry.Module)));
-        if (entry.Family == Family.Convention && (entry.IsUnique || rivals.Exists(rival => rival.Family != Family.Open && rival.IsCertain)))
+        if (member.IsUnique || holders.Exists(holder => holder.IsCertain))
         {
-            MakeUnique(entry);
+            MakeUnique(member);
         }
-        else if (entry.Key.Name == "" && (!entry.IsPrivate || rivals.Exists(rival => Equals(rival.Module, entry.Module))))
+        else if (holders.Count > 0)
         {
-            foreach (var rival in rivals)
-            {
-                if (entry.Family == Family.Open && (rival.Family != Family.Open || rival.Implementation == entry.Implementation) && rival.IsCertain)
-                {
-                    return false;
-                }
-
-                if (rival.Family == Family.Open && entry.Family != Family.Open && entry.IsCertain)
-                {
-                    earlier.Remove(rival);
-                    settled.Remove(rival);
-                }
-
-                // Which of the two has the key depends on a condition.
-                rival.IsCertain &= rival.Family != Family.Open || (entry.Family == Family.Open && rival.Implementation != entry.Implementation);
-                entry.IsCertain &= rival.IsCertain || rival.Family == Family.Open || entry.Family is null or Family.Closed;
-            }
+            member.IsCertain = false;
         }
+    }
 
-        return true;
+    // It loses to any closed registration, and to an earlier run of the same open generic. If that is under a condition, so is the loss.
+    private static void GiveWay(Entry closed, List<Entry> holders, HashSet<Entry> dropped)
+    {
+        var repeats = holders.TakeWhile(holder => holder != closed).Where(holder => holder.Implementation == closed.Implementation && holder.Lifetime == closed.Lifetime);
+        var winners = holders.Where(holder => holder.Family != Family.Open).Concat(repeats).ToList();
+        closed.IsCertain &= winners.Count == 0;
+        if (winners.Exists(winner => winner.IsCertain))
+        {
+            dropped.Add(closed);
+        }
     }
 
     private static Entry Around(Entry wrapped, Entry decorator) =>

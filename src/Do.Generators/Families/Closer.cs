@@ -97,16 +97,18 @@ internal sealed class Closer(Uses uses, List<OpenGeneric> opens, CancellationTok
             var hasGrown = step.Path().Any(earlier => earlier.Name == term.Name && earlier.Size < term.Size);
             foreach (var mention in inside[term.Name].Where(mention => !hasGrown || mention.Kind == MentionKind.Needed))
             {
-                // What a decorator wraps is there already, or the decorator is not.
-                var next = mention.Term.Inside(term);
-                pending.Push(new(next, mention.Kind != MentionKind.Implemented && !(next.Equals(step.Previous?.Term) && step.IsBuilt), step));
+                // A type that mentions itself, or a decorator that takes what it wraps, is no new request.
+                if (mention.Term.Inside(term) is var next && !step.Path().Contains(next))
+                {
+                    pending.Push(new(next, mention.Kind != MentionKind.Implemented, step));
+                }
             }
 
             var built = implementers[term.Name].Where(_ => step.IsAsked && !hasGrown).Select(implementer => implementer.Pattern.Solve(term, implementer.Name, implementer.Arity))
                 .Concat(_byService[term.Name].Where(open => step.IsAsked || open.IsDecorator).Select(open => Close(open, term, cause)));
             foreach (var implementation in built.OfType<Term>())
             {
-                pending.Push(new(implementation, IsAsked: false, step) { IsBuilt = true });
+                pending.Push(new(implementation, IsAsked: false, step));
             }
         }
     }
@@ -152,9 +154,6 @@ internal sealed class Closer(Uses uses, List<OpenGeneric> opens, CancellationTok
 
     private sealed record Step(Term Term, bool IsAsked, Step? Previous)
     {
-        /// <summary>Whether it is the implementation or a decorator of the step before.</summary>
-        public bool IsBuilt { get; init; }
-
         public IEnumerable<Term> Path()
         {
             for (var step = this; step is not null; step = step.Previous)

@@ -10,7 +10,7 @@ internal static class Expressions
         {
             NeedKind.Required => Invoke(need.Key!),
             NeedKind.Optional => Find(need.Key!),
-            NeedKind.Members => $"Inputs.Collect(injector, {Of(need)})",
+            NeedKind.Members => $"WiredInputs.Collect(injector, {Of(need)})",
             _ => Find(need.Unless!),
         },
         Cast);
@@ -82,10 +82,10 @@ internal static class Expressions
         {
             InputSource.Injector => "injector",
             InputSource.Argument => $"({input.Type}){input.Argument}",
-            InputSource.OwnName => $"Inputs.Name<{input.Key!.Type}>({item(0)}, {Literals.Quote(input.Name)}, {(input.Default is null ? "false" : "true")}) is {{ }} {found}"
+            InputSource.OwnName => $"WiredInputs.Name<{input.Key!.Type}>({item(0)}, {Literals.Quote(input.Name)}, {(input.Default is null ? "false" : "true")}) is {{ }} {found}"
                 + $" ? ({input.Type}){found} : {input.Default ?? "default"}",
             InputSource.Lazy or InputSource.Func =>
-                FirstOr(Defer(input, input.HasOwnName ? input.Key! with { Argument = $"Inputs.Key<{input.Key!.Type}>({item(1)})" } : input.Key!)),
+                FirstOr(Defer(input, input.HasOwnName ? input.Key! with { Argument = $"WiredInputs.Key<{input.Key!.Type}>({item(1)})" } : input.Key!)),
             InputSource.All when input.Default is not null => FirstOr($"{cast(input, item(1))} is {{ Length: > 0 }} {found}All ? {found}All : {input.Default}"),
             _ => input.Default is null ? cast(input, item(0)) : FirstOr(input.Default),
         };
@@ -96,7 +96,7 @@ internal static class Expressions
 
     private static string Invoke(ServiceKey key) => $"injector.Invoke<{key.Type}>({key.Argument})";
 
-    private static string Find(ServiceKey key) => $"Inputs.Find<{key.Type}>(injector{(key.Argument == "" ? "" : ", ")}{key.Argument})";
+    private static string Find(ServiceKey key) => $"WiredInputs.Find<{key.Type}>(injector{(key.Argument == "" ? "" : ", ")}{key.Argument})";
 
     private static string Defer(Input input, ServiceKey key)
     {

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 
 namespace Do.Generators.Tests;
@@ -115,6 +116,25 @@ public sealed class UseTests
 
         Assert.Empty(await DiagnoseAsync(app));
         Assert.Equal(types.Select(type => met.Split(' ').Contains(type)), (bool[])Run(app)!);
+    }
+
+    [Fact]
+    public void EachScopedMemberOfAFamilyAndEachDecorator_HasALink()
+    {
+        var app = Generate(Compile(Contracts + """
+            record Logged<T>(IRepo<T> Inner) : IRepo<T>;
+            record Api(IRepo<int> Repo)
+            {
+                void Add(Injector i) { i.ProvideScoped(typeof(IRepo<>), typeof(Repo<>)); i.Decorate(typeof(IRepo<>), typeof(Logged<>)); i.ProvideAll<Api>(Lifetime.Transient); }
+                void Once(Injector i) => i.ProvideAll<Order>(Lifetime.Singleton);
+            }
+            """));
+
+        var links = app.SyntaxTrees.Last().GetRoot(Token).DescendantNodes().OfType<ClassDeclarationSyntax>().Where(type => $"{type.BaseList?.Types}" == "Link");
+
+        Assert.Equal(
+            ["global::Repo<int>", "global::Logged<int>", "global::Api"],
+            links.Select(link => $"{link.DescendantNodes().OfType<ObjectCreationExpressionSyntax>().Single().Type}"));
     }
 
     [Theory]

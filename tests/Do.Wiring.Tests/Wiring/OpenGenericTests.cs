@@ -30,6 +30,15 @@ public sealed class OpenGenericTests : IDisposable
     }
 
     [Fact]
+    public void Class_CanBeItsOwnService()
+    {
+        _injector.ProvideTransient(typeof(IStore<>), typeof(Store<>));
+        _injector.ProvideTransient(typeof(Outlet<>), typeof(Outlet<>));
+
+        Assert.IsType<Store<Guid>>(_injector.Invoke<Outlet<Guid>>().Store);
+    }
+
+    [Fact]
     public void TypeArguments_AreMatchedByShape_AndReachOtherOpenGenerics()
     {
         _injector.ProvideTransient(typeof(IStore<>), typeof(Store<>));
@@ -185,6 +194,8 @@ public sealed class OpenGenericTests : IDisposable
     internal sealed class Special : IStore<Port>;
 
     internal sealed record Logged<T>(IStore<T> Inner) : IStore<T>;
+
+    internal sealed record Outlet<T>(IStore<T> Store);
 
     internal sealed record ListMap<TItem, TKey>(IStore<TItem[]> Store) : IMap<TKey, List<TItem>>;
 }

@@ -4,7 +4,7 @@ namespace Do.CompilerServices;
 
 /// <summary>For generated code: gets the inputs that no public verb gives in one expression.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public static class Inputs
+public static class WiredInputs
 {
     /// <summary>The service, or null if it is not registered.</summary>
     public static object? Find<T>(Injector injector, NamedKey<T> key = default)
