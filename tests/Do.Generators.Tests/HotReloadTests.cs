@@ -74,7 +74,8 @@ public sealed class HotReloadTests
         var table = (WiringTable)Activator.CreateInstance(type)!;
         return
         [
-            .. compilation.SyntaxTrees.Last().GetRoot(Token).DescendantNodes().OfType<CaseSwitchLabelSyntax>()
+            .. compilation.SyntaxTrees.Last().GetRoot(Token).DescendantNodes().OfType<MethodDeclarationSyntax>().Single(method => method.Identifier.Text == "Construct")
+                .DescendantNodes().OfType<CaseSwitchLabelSyntax>()
                 .Select(label => int.Parse(label.Value.ToString(), System.Globalization.CultureInfo.InvariantCulture))
                 .Where(number => table.Needs(number).Length == 0)
                 .Select(number => (number, table.Construct(number, new Injector(), [])!.GetType().Name)),

@@ -103,6 +103,30 @@ public sealed class WiringGeneratorTests
         Assert.All(classes, type => Assert.Contains(model.GetDeclaredSymbol(type, Token)!.GetAttributes(), attribute => attribute.AttributeClass!.Name == "ExcludeFromCodeCoverageAttribute"));
     }
 
+    [Theory]
+    [InlineData(OptimizationLevel.Debug)]
+    [InlineData(OptimizationLevel.Release)]
+    public void TableThatIsSplitIntoParts_BuildsEverySite(OptimizationLevel level)
+    {
+        var numbers = Enumerable.Range(0, 300).ToList();
+        var app = Compile($$"""
+            interface IRule;
+            {{string.Concat(numbers.Select(n => $"class S{n}; record R{n:000}(S{n} Part) : IRule;\n"))}}
+            public static class App
+            {
+                public static object Run()
+                {
+                    var injector = new Injector();
+                    {{string.Concat(numbers.Select(n => $"injector.ProvideTransient<S{n}>();\n"))}}
+                    injector.ProvideAll<IRule>(Lifetime.Transient);
+                    return injector.InvokeAll<IRule>().Concat(injector.InvokeAll<IRule>()).Select(rule => rule.ToString()).ToList();
+                }
+            }
+            """);
+
+        Assert.Equal(numbers.Concat(numbers).Select(n => $"R{n:000} {{ Part = S{n} }}"), Run(Generate(app.WithOptions(Options.WithOptimizationLevel(level)))));
+    }
+
     [Fact]
     public void TypesOfAnotherAssembly_AreWired()
     {

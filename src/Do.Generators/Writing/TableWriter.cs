@@ -1,37 +1,35 @@
 namespace Do.Generators;
 
-/// <summary>Writes the <c>WiringTable</c> of one source file.</summary>
+/// <summary>Writes a <c>WiringTable</c>. Each method serves many sites, so that a start-up compiles a few and not one for each service.</summary>
 internal static class TableWriter
 {
+    // The first call of a method compiles all its cases and loads all their types. Beyond this many, that would stall a request.
+    private const int MostCases = 256;
+    private const int CasesInAPart = 64;
+
     public static void Write(CodeWriter code, Table table)
     {
         var (entries, isOptimized) = (table.Entries, table.IsOptimized);
+        var linked = entries.FindAll(entry => LinkWriter.ConstructionOf(entry, isOptimized) is not null);
+        Method[] methods =
+        [
+            // Of a site that hot reload has removed, nothing is known.
+            new("Need[]", "Needs", "", entries, entry => [$"return {NeedsOf(entry.Provider)};"], "new Need[1]"),
+            new("Yield", "Yields", "", entries.FindAll(entry => entry.Provider.Yield != Yield.Unknown), entry => [$"return Yield.{entry.Provider.Yield};"], "Yield.Unknown"),
+            new("object", "Construct", ", Injector injector, object[] awaited", entries.FindAll(entry => entry.Provider.Construction is not null), Construct, "null"),
+            new("Link", "CreateLink", ", Link[] inputs", linked, entry => [$"return new {LinkWriter.NameOf(entry)}(inputs);"], "null"),
+        ];
+
         code.OpenClass($"file sealed class {table.Name} : WiringTable");
         code.Line($"public static readonly {table.Name} Instance = new();");
 
-        // Of a site that hot reload has removed, nothing is known.
-        var needs = entries.Select(entry => entry.Provider.Needs.Count == 0
-            ? $"{entry.Number} => global::System.Array.Empty<Need>(),"
-            : $"{entry.Number} => new[] {{ {string.Join(", ", entry.Provider.Needs.Select(Expressions.Of))} }},");
-        Switch(code, "Need[] Needs(int site)", needs, "new Need[1]");
-
         // Hot reload cannot add or remove an override, so a debug build has them all.
-        if (entries.FindAll(entry => entry.Provider.Yield != Yield.Unknown) is var known && (known.Count > 0 || !isOptimized))
+        foreach (var method in methods.Where(method => method.Entries.Count > 0 || method.Name == "Needs" || !isOptimized))
         {
-            Switch(code, "Yield Yields(int site)", known.Select(entry => $"{entry.Number} => Yield.{entry.Provider.Yield},"), "Yield.Unknown");
+            Write(code, method);
         }
 
-        if (entries.FindAll(entry => entry.Provider.Construction is not null) is var wired && (wired.Count > 0 || !isOptimized))
-        {
-            WriteConstruct(code, wired);
-        }
-
-        if (entries.FindAll(entry => LinkWriter.ConstructionOf(entry, isOptimized) is not null) is var linked && (linked.Count > 0 || !isOptimized))
-        {
-            Switch(code, "Link CreateLink(int site, Link[] inputs)", linked.Select(entry => $"{entry.Number} => new {LinkWriter.NameOf(entry)}(inputs),"), "null");
-            linked.ForEach(entry => LinkWriter.Write(code, entry, isOptimized));
-        }
-
+        linked.ForEach(entry => LinkWriter.Write(code, entry, isOptimized));
         if (!isOptimized)
         {
             code.Gap();
@@ -44,30 +42,47 @@ internal static class TableWriter
         code.Close();
     }
 
-    private static void Switch(CodeWriter code, string signature, IEnumerable<string> arms, string otherwise)
-    {
-        code.Gap();
-        code.Open($"public override {signature} => site switch");
-        code.Lines(arms);
-        code.Line($"_ => {otherwise},");
-        code.Close(";");
-    }
+    private static string NeedsOf(Provider provider) =>
+        provider.Needs.Count == 0 ? "global::System.Array.Empty<Need>()" : $"new[] {{ {string.Join(", ", provider.Needs.Select(Expressions.Of))} }}";
 
-    // One method serves all sites, so that a start-up compiles one and not one for each service.
-    private static void WriteConstruct(CodeWriter code, List<Table.Entry> wired)
+    private static IEnumerable<string> Construct(Table.Entry entry) =>
+        Expressions.Body(entry.Provider.Construction!, Expressions.Supplied(entry.Provider.Construction!, (_, need) => $"awaited[{need}]", Expressions.Cast));
+
+    private static void Write(CodeWriter code, Method method)
     {
-        code.Gap();
-        code.Open("public override object Construct(int site, Injector injector, object[] awaited)");
-        code.Open("switch (site)");
-        foreach (var entry in wired)
+        var header = $"public override {method.Result} {method.Name}(int site{method.Parameters})";
+        if (method.Entries.Count <= MostCases)
         {
-            code.Open($"case {entry.Number}:");
-            code.Lines(Expressions.Body(entry.Provider.Construction!, Expressions.Supplied(entry.Provider.Construction!, (_, need) => $"awaited[{need}]", Expressions.Cast)));
-            code.Close();
+            Switch(code, header, "site", method.Entries.Select(entry => (entry.Number, method.Body(entry))), method.Otherwise);
+            return;
         }
 
-        code.Line("default: return null;");
+        var count = (uint)(method.Entries.Count / CasesInAPart);
+        var parts = method.Entries.GroupBy(entry => (int)((uint)entry.Number % count)).OrderBy(part => part.Key).ToList();
+        var arguments = string.Join(", ", $"int site{method.Parameters}".Split(',').Select(parameter => parameter.Split(' ')[^1]));
+        Switch(code, header, $"unchecked((uint)site) % {count}", parts.Select(part => (part.Key, (IEnumerable<string>)[$"return {method.Name}{part.Key}({arguments});"])), method.Otherwise);
+        foreach (var part in parts)
+        {
+            var own = $"private static {method.Result} {method.Name}{part.Key}(int site{method.Parameters})";
+            Switch(code, own, "site", part.Select(entry => (entry.Number, method.Body(entry))), method.Otherwise);
+        }
+    }
+
+    private static void Switch(CodeWriter code, string header, string value, IEnumerable<(int Number, IEnumerable<string> Body)> cases, string otherwise)
+    {
+        code.Gap();
+        code.Open(header);
+        code.Open($"switch ({value})");
+        foreach (var (number, body) in cases)
+        {
+            code.Line($"case {number}: {{ {string.Join(" ", body)} }}");
+        }
+
+        code.Line($"default: return {otherwise};");
         code.Close();
         code.Close();
     }
+
+    /// <param name="Parameters">Those after the site.</param>
+    private sealed record Method(string Result, string Name, string Parameters, List<Table.Entry> Entries, Func<Table.Entry, IEnumerable<string>> Body, string Otherwise);
 }
