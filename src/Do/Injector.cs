@@ -20,12 +20,11 @@ public sealed class Injector : IDisposable, IAsyncDisposable
     /// <summary>Creates an empty injector.</summary>
     public Injector(InjectorOptions? options = null)
     {
-        var scope = new Scope(new ScopeTree(options ?? InjectorOptions.Defaults), this);
-        Context = scope;
-        _table = scope.Registry!.Unnamed;
+        Scope = new Scope(new ScopeTree(options ?? InjectorOptions.Defaults), this);
+        _table = Scope.Registry!.Unnamed;
     }
 
-    internal Injector(object context) => (Context, _table) = (context, BindingTable.None);
+    internal Injector(Scope scope, object? context) => (Scope, Context, _table) = (scope, context, BindingTable.None);
 
     /// <summary>One injector for the whole process, for programs that want no more.</summary>
     public static Injector Default => field ?? Interlocked.CompareExchange(ref field, new Injector(), null) ?? field;
@@ -39,21 +38,22 @@ public sealed class Injector : IDisposable, IAsyncDisposable
     /// <summary>Whether <c>Seal</c> has been called on this injector.</summary>
     public bool IsSealed => Scope.Registry?.IsSealed == true;
 
-    /// <summary>
-    /// An injector is a handle on a scope. This is that scope, or it also says who is asking through the handle: the node whose
-    /// provider received it, the frame of a linked lambda, or a <see cref="ScopeView"/>.
-    /// </summary>
-    internal object Context { get; }
+    /// <summary>What this is a handle on. Only the injector of a linked lambda is pointed at another.</summary>
+    internal Scope Scope { get; set; }
 
-    internal Scope Scope => Context as Scope ?? Asker?.Scope ?? (Context as ScopeView)?.Scope ?? ((Frame)Context).Scope!.Scope;
+    /// <summary>
+    /// Who is asking through this handle: the node whose provider received it, the frame of a linked lambda, or a <see cref="ScopeView"/>.
+    /// It is null in the scope's own injector.
+    /// </summary>
+    internal object? Context { get; }
 
     /// <summary>The build whose provider received this injector.</summary>
     internal Node? Asker => Context as Node;
 
     /// <summary>The module from which this injector sees the services.</summary>
-    internal ModuleInfo? Module => Context is Scope ? null
+    internal ModuleInfo? Module => Context is null ? null
         : Context is ScopeView view ? view.Module
-        : (Asker?.Binding ?? ((Frame)Context).Binding).Definition.Viewpoint;
+        : (Asker?.Binding ?? ((Frame)Context).Lambda!.Binding!).Definition.Viewpoint;
 
     internal Binding[] Table { get => _table; set => _table = value; }
 

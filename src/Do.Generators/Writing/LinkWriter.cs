@@ -19,22 +19,24 @@ internal static class LinkWriter
     {
         var construction = ConstructionOf(entry, isOptimized)!;
         var needs = Enumerable.Range(0, construction.Needs.Count).ToList();
+
+        // The injector reads a path back by counting the same bits.
+        var bits = Enumerable.Range(1, 31).First(count => 1L << count >= needs.Count);
         code.OpenClass($"private sealed class {NameOf(entry)} : Link");
         code.Lines(needs.Select(need => $"private readonly Link _{need};"));
         code.Gap();
         code.Line($"public {NameOf(entry)}(Link[] inputs) {{ {string.Concat(needs.Select(need => $"_{need} = inputs[{need}]; "))}}}");
         code.Gap();
-        code.Open("public override object Make(Injector scope, Frame caller)");
-        code.Line("var frame = caller.Enter(this);");
+        code.Open("public override object Make(Injector scope, Frame frame, long path)");
 
         // Hot reload can change a debug build's types under a link, so there every cast is checked.
         var values = Expressions.Supplied(
             construction,
-            (_, need) => $"(_{need}.Instance ?? _{need}.Make(scope, frame))",
+            (_, need) => $"(_{need}.Instance ?? _{need}.Make(scope, frame, path << {bits} | {need}))",
             (input, value) => isOptimized && input.IsReference ? $"global::System.Runtime.CompilerServices.Unsafe.As<{input.Type}>({value})" : Expressions.Cast(input, value));
         code.Lines(values.Select((value, index) => $"var input{index} = {value};"));
+        code.Line("frame.Reach(path);");
         code.Lines(Expressions.Statements(construction, [.. values.Select((_, index) => $"input{index}")], "target"));
-        code.Line("frame.Leave();");
         code.Line("return target;");
         code.Close();
         code.Close();

@@ -31,7 +31,7 @@ internal sealed class HostBridge(Injector injector) : IDisposable, IAsyncDisposa
     public ScopeLink Root { get; private set; } = null!;
 
     /// <summary>Asks the root on the host's behalf, which has nobody else to own the transients.</summary>
-    public Injector Keeper { get; } = new(new ScopeView(injector.Scope, null, Keeps: true));
+    public Injector Keeper { get; } = new(injector.Scope, new ScopeView(null, Keeps: true));
 
     /// <summary>Null without a host that logs. It is kept, because a provider that is being disposed gives nothing out.</summary>
     public ILogger? Logger { get; private set; }

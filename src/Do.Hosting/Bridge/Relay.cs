@@ -151,7 +151,7 @@ internal sealed class Relay : SynchronizationContext, IDisposable
         finally
         {
             _serving--;
-            frame?.Leave();
+            frame?.Pop();
             if (outer is not null)
             {
                 trail.Pop(outer);

@@ -46,7 +46,7 @@ internal static class Replacements
     public static object? Ask(Hosted hosted, Injector from)
     {
         // A provider is surely not the factory. Any other caller may be, and then this starts the factory a second time.
-        var isSure = hosted.IsMarked || Trail.Current.Top.Parent is { Depth: > 0, Binding.IsHosted: false };
+        var isSure = hosted.IsMarked || Trail.Asker(from)?.Parent is { Kind: StepKind.Build or StepKind.Bare, Binding.IsHosted: false };
         try
         {
             return Run(hosted.Key, isSure, () => hosted.Ask(from));

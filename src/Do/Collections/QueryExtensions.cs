@@ -34,8 +34,8 @@ public static class QueryExtensions
         ArgumentNullException.ThrowIfNull(injector);
         var collector = Collector<T>.Instance;
         var linked = tag is not null ? null
-            : injector.Context is Scope scope ? Linked.TryRunAll(scope, Key<T>.Id, collector)
-            : injector.Context is Frame frame ? LambdaLink.Find(frame, collector.Type, null, isAll: true)?.Make(frame.Scope!, frame)
+            : injector.Context is null ? Linked.TryRunAll(injector.Scope, Key<T>.Id, collector)
+            : injector.Context is Frame frame ? frame.Lambda!.Supply(frame, collector.Type, null, isAll: true)
             : null;
         return Unchecked.Own<T[]>(linked ?? Providers.Collect(Resolver.Lasting(injector), collector, [.. Visible(injector, collector.Type, tag)]))!;
     }
@@ -46,9 +46,9 @@ public static class QueryExtensions
     {
         ArgumentNullException.ThrowIfNull(injector);
         var collector = Collector<T>.Instance;
-        return (T[])(injector.Context is Frame frame && tag is null && LambdaLink.Find(frame, collector.Type, null, isAll: true) is { } link
-            ? Linked.Run(link, frame.Scope!, frame, frame.Scope!)
-            : await Providers.CollectAsync(Resolver.Lasting(injector), collector, [.. Visible(injector, collector.Type, tag)], cancellationToken).ConfigureAwait(false))!;
+        return injector.Context is Frame frame && tag is null
+            ? (T[])frame.Lambda!.SupplyGuarded(frame, collector.Type, null, isAll: true)!
+            : (T[])(await Providers.CollectAsync(Resolver.Lasting(injector), collector, [.. Visible(injector, collector.Type, tag)], cancellationToken).ConfigureAwait(false))!;
     }
 
     /// <summary>Invokes every registration whose type is a <typeparamref name="T"/>, in registration order. An instance with several keys comes once.</summary>

@@ -10,9 +10,9 @@ internal static class AsyncResolver
     {
         try
         {
-            return from.Context is not Frame frame ? Resolver.Find(from, key) is { } binding ? ResolveAsync(from, binding, asInner: false, token) : default
-                : LambdaLink.Find(frame, key.Type, key.Name) is { } input ? new(Linked.Run(input, frame.Scope!, frame, frame.Scope!))
-                : TryInvokeAsync(Resolver.Lasting(from), key, token);
+            return from.Context is Frame frame ? new(frame.Lambda!.SupplyGuarded(frame, key.Type, key.Name))
+                : Resolver.Find(from, key) is { } binding ? ResolveAsync(from, binding, asInner: false, token)
+                : default;
         }
         catch (Exception error)
         {
@@ -60,7 +60,7 @@ internal static class AsyncResolver
             }
             else if (lifetime == Lifetime.Transient && !binding.IsValue)
             {
-                var transient = Transients.Begin(from, binding, asker, BuildMode.Awaited, asInner);
+                var transient = Transients.BeginAwaited(from, binding, asker, asInner);
                 var instance = await Builder.RunAsync(transient, token).ConfigureAwait(false);
                 if (Recorder.RecordTransient(from, transient, asInner))
                 {

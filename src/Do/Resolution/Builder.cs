@@ -7,9 +7,8 @@ namespace Do;
 /// <summary>Runs the provider of a claimed node, and ends the node whatever happens.</summary>
 internal static class Builder
 {
-    public static object Run(Node node)
+    public static object Run(Node node, Trail trail)
     {
-        var trail = Trail.Current;
         var tracking = Tracking.Start(node, trail);
         object? instance = null;
         Exception? failure = null;
@@ -22,7 +21,7 @@ internal static class Builder
             }
 
             node.Scope.Tree.TrialHook?.ThrowIfFailed(node.Binding.Definition, node.Scope);
-            instance = (trail.Host is null ? Providers.Run(new(node), node.Binding) : RunForHost(trail.Host, node)) ?? throw BuildErrors.Null(node);
+            instance = (trail.Host is null ? Providers.Run(new(node.Scope, node), node.Binding) : RunForHost(trail.Host, node)) ?? throw BuildErrors.Null(node);
         }
 
         // A filter, because a catch that rethrew at every level of a deep chain would overflow the stack by itself.
@@ -53,7 +52,7 @@ internal static class Builder
         // One that has worked before finds its async singletons built, and is not worth a thread.
         if (!node.IsAsync && !node.IsLearning && !node.Scope.Tree.HasChanges && !token.CanBeCanceled)
         {
-            return Run(node);
+            return Run(node, Trail.Current);
         }
 
         var build = !node.IsAsync ? Offload.Run(() => Task.FromResult(RunOrFail(node)))
@@ -75,16 +74,16 @@ internal static class Builder
     // A wired service that has worked before only awaits its inputs. A host's thread is about to block anyway, and may be one that the pool lacks.
     private static bool StartsInline(Node node, Trail trail) => trail.Top.Depth < Linker.MostHeight && (node.Binding.Definition.CanBuild
         ? !node.IsLearning
-        : trail.Host is not null && !MayUseWorkers(node) && SynchronizationContext.Current is null && TaskScheduler.Current == TaskScheduler.Default);
+        : trail.Host is not null && !MayUseWorkers(node.Binding) && SynchronizationContext.Current is null && TaskScheduler.Current == TaskScheduler.Default);
 
-    // Only a provider whose injector can outlive the call can give it to a worker.
-    private static bool MayUseWorkers(Node node) =>
-        node.Binding.Definition.Needs is not { } needs || Array.Exists(needs, need => need.Kind is NeedKind.Unknown or NeedKind.Deferred or NeedKind.DeferredOptional);
+    /// <summary>Only a provider whose injector can outlive the call can give it to a worker.</summary>
+    public static bool MayUseWorkers(Binding binding) =>
+        binding.Definition.Needs is not { } needs || Array.Exists(needs, need => need.Kind is NeedKind.Unknown or NeedKind.Deferred or NeedKind.DeferredOptional);
 
     private static object? RunForHost(HostScope host, Node node) =>
-        MayUseWorkers(node)
-            ? host.Run(node.Binding, () => Providers.Run(new(node), node.Binding))
-            : Providers.Run(new(node), node.Binding);
+        MayUseWorkers(node.Binding)
+            ? host.Run(node.Binding, () => Providers.Run(new(node.Scope, node), node.Binding))
+            : Providers.Run(new(node.Scope, node), node.Binding);
 
     private static bool NeedsWrapping(Node node, Exception error)
     {
@@ -97,12 +96,7 @@ internal static class Builder
     {
         if ((await build.ConfigureAwait(false)).Instance is { } instance)
         {
-            var adopted = new Node(node.Scope, node.Binding, Lifetime.Transient, null, BuildMode.Invoked);
-            using (node.Scope.Gate.Enter())
-            {
-                node.Scope.Nodes.Add(adopted);
-            }
-
+            var adopted = new Node(node.Scope, node.Binding, Lifetime.Transient, null, BuildMode.Invoked) { Order = Node.Tentative };
             Builds.Publish(adopted, instance);
             Orphans.Stop(adopted);
         }
@@ -112,7 +106,7 @@ internal static class Builder
     {
         try
         {
-            return new(Run(node), null);
+            return new(Run(node, Trail.Current), null);
         }
         catch (Exception error)
         {
@@ -150,7 +144,7 @@ internal static class Builder
             // A hook's build is not cancelled by the very shutdown that needs it.
             node.Scope.Tree.TrialHook?.ThrowIfFailed(node.Binding.Definition, node.Scope);
             var token = node.Binding.Definition.CanBuild || (!node.Scope.IsOpenToRoot && Stops.IsHook(node.Scope)) ? CancellationToken.None : node.Scope.Stopping;
-            return Providers.RunAsync(new(node), node.Binding, token);
+            return Providers.RunAsync(new(node.Scope, node), node.Binding, token);
         }
         finally
         {
@@ -186,9 +180,8 @@ internal static class Builder
         public readonly BuildWatch Watch = BuildWatch.Start(node);
         public readonly Trail.Flowing Flow = flows ? Trail.Flow(node) : default;
 
-        // Nobody waits for a transient, so a loop through one that hands on no injector shows at its holder or on a new thread.
         public static Tracking? Start(Node node, Trail trail) => node.IsLearning || trail.IsNew
-            ? new(node, flows: trail.IsNew || node.Lifetime != Lifetime.Transient || !node.Binding.Definition.IsDeclared)
+            ? new(node, flows: true)
             : BuildWatch.IsListening(node.Scope.Tree) ? new(node, flows: false) : null;
     }
 

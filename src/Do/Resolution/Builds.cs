@@ -98,7 +98,7 @@ internal static class Builds
     public static void Begin(Node node, bool isOwned)
     {
         bool isAllowed;
-        if (isOwned)
+        if (isOwned && node is not { IsLearning: false, IsAwaited: false, Binding: { Hooks: HookKinds.None, Definition.Options.HasHooks: false }, Scope.IsOpenToRoot: true })
         {
             using (node.Scope.Gate.Enter())
             {
@@ -107,7 +107,8 @@ internal static class Builds
         }
         else
         {
-            (node.Order, isAllowed) = (-1, IsAllowed(node.Scope, node.Parent, out _));
+            isAllowed = IsAllowed(node.Scope, node.Parent, out _);
+            node.Order = isOwned ? Node.Tentative : Node.Unlisted;
         }
 
         if (!isAllowed)
@@ -126,14 +127,14 @@ internal static class Builds
             Prove(binding, instance);
         }
 
-        if (node.IsUnlisted)
+        // Only an instance that is not new can have an owner already.
+        var hooks = binding.IsFresh ? binding.Hooks : node.IsUnlisted || node.Rare is { IsSpent: true } ? HookKinds.None : Values.HooksOf(instance, scope);
+        if (node.IsUnlisted || (node.IsTentative && hooks == HookKinds.None && !binding.Definition.Options.HasHooks))
         {
             node.Finish(NodeState.Discarded);
             return;
         }
 
-        // Only an instance that is not new can have an owner already.
-        var hooks = binding.IsFresh ? binding.Hooks : node.Rare is { IsSpent: true } ? HookKinds.None : Values.HooksOf(instance, scope);
         var mayBeHeld = hooks != HookKinds.None && !binding.IsFresh;
         var owner = mayBeHeld ? scope.Parent?.FindOwner(instance) : null;
         TaskCompletionSource? signal;
@@ -142,6 +143,13 @@ internal static class Builds
         var asker = node.Parent;
         using (scope.Gate.Enter())
         {
+            if (node.IsTentative)
+            {
+                node.Order = 0;
+                scope.Nodes.Add(node);
+                scope.Rare?.Dependents?.Add(node);
+            }
+
             owner ??= mayBeHeld ? scope.Nodes.OwnerOf(instance) : null;
 
             // What the root builds for a host is kept only to be stopped.
@@ -175,7 +183,36 @@ internal static class Builds
             throw UsageErrors.Closed(scope, binding.Key);
         }
 
+        if (node.Lifetime == Lifetime.Transient && state != NodeState.Discarded)
+        {
+            Recorder.Inherit(node, node);
+        }
+
         host?.Built(node, asker);
+    }
+
+    /// <summary>Does the same for a linked scoped service whose instance is new, and returns false if there is more to it than caching that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryPublishFresh(Node node, object instance)
+    {
+        var (scope, binding) = (node.Scope, node.Binding);
+        if (!binding.IsFresh || node.Lifetime != Lifetime.Scoped || (scope.Host is not null && !binding.IsPlain))
+        {
+            return false;
+        }
+
+        // A waiter or a change would have given it extras.
+        using (scope.Gate.Enter())
+        {
+            if (node.Rare is not null || scope.State != ScopeState.Open || binding.IsRetired)
+            {
+                return false;
+            }
+
+            node.Hold(instance, binding.Hooks, owner: null);
+            node.State = NodeState.Live;
+            return true;
+        }
     }
 
     /// <summary>Ends a failed build without caching it. The waiters get its error.</summary>
@@ -194,7 +231,7 @@ internal static class Builds
             }
 
             signal = node.Finish(NodeState.Discarded);
-            if (!node.IsUnlisted)
+            if (node.Order == 0)
             {
                 node.Scope.Died(node);
             }
@@ -222,7 +259,7 @@ internal static class Builds
         return true;
     }
 
-    private static void Prove(Binding binding, object instance)
+    public static void Prove(Binding binding, object instance)
     {
         if (!binding.IsProven)
         {

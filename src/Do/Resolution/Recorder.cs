@@ -25,6 +25,15 @@ internal static class Recorder
         return from.Asker is not { } asker || Record(asker, target, asInner);
     }
 
+    /// <summary>Notes the use of a service whose instance the injector does not share.</summary>
+    public static void Record(Injector from, Binding target, bool asInner)
+    {
+        if (from.Asker is not null || from.Scope.Rare is not null)
+        {
+            Record(from, target.Token, asInner);
+        }
+    }
+
     /// <inheritdoc cref="Record(Injector, Node, bool)"/>
     public static bool Record(Node asker, Node target, bool asInner)
     {
@@ -65,8 +74,28 @@ internal static class Recorder
             return true;
         }
 
+        // Most keepers are not kept either, so the work waits until that is known.
+        if (keeper.IsBuilding)
+        {
+            keeper.Dependencies.Add(node);
+            return true;
+        }
+
         node.EnsureRare().Keeper = keeper;
-        return Array.TrueForAll(node.Edges, dependency => dependency.IsToken || Record(keeper, dependency, asInner: true));
+        Record(keeper, node.Binding.Token, asInner: true);
+        return Inherit(keeper, node);
+    }
+
+    /// <summary>Gives a transient that is kept the dependencies of those that were made for the node and are not.</summary>
+    public static bool Inherit(Node keeper, Node node)
+    {
+        var isAllowed = true;
+        foreach (var used in node.Dependencies.ToArray<Node>())
+        {
+            isAllowed &= used.IsSpentTransient ? RecordTransient(keeper, used, asInner: true) : node == keeper || Record(keeper, used, asInner: true);
+        }
+
+        return isAllowed;
     }
 
     /// <summary>Notes which registration a provider asked for, whether or not it then gets it.</summary>
@@ -74,7 +103,7 @@ internal static class Recorder
     {
         // A binding must not keep a scope below its own alive. What is declared is known already.
         var source = asker.Binding;
-        if (!source.Definition.IsDeclared && (source.Scope.IsWithin(target.Scope) ? target : Lookup.FindExact(source.Scope, target.Key)) is { } used)
+        if (!source.Definition.IsDeclared && Trail.Current.Top.Work is not Binding { IsHosted: false } && (source.Scope.IsWithin(target.Scope) ? target : Lookup.FindExact(source.Scope, target.Key)) is { } used)
         {
             source.Uses.Add(used);
         }

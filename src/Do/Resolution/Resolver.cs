@@ -12,15 +12,15 @@ internal static class Resolver
     /// <summary>Goes on from a hit in the table of a scope's own injector that had no instance.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static object Invoke(Injector from, Binding binding) =>
-        (binding.IsHidden ? null : Linked.TryRun(Unchecked.Own<Scope>(from.Context)!, binding)) ?? Invoke(from, binding.Key.Type, binding.Key.Name);
+        binding.IsHidden ? Invoke(from, binding.Key.Type, binding.Key.Name) : Linked.TryRun(from.Scope, binding) ?? InvokeTracked(from, binding);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static object Invoke(Injector from, ServiceType type, object? name) =>
-        (from.Context is Frame frame ? FromLambda(frame, type, name) : Find(from, new(type, name)) is { } binding ? Resolve(from, binding) : null)
+        (from.Context is Frame frame ? frame.Lambda!.Supply(frame, type, name) : Find(from, new(type, name)) is { } binding ? Resolve(from, binding) : null)
         ?? throw Missing(from, new(type, name));
 
     public static object? TryInvoke(Injector from, ServiceKey key) =>
-        from.Context is Frame frame ? FromLambda(frame, key.Type, key.Name) : Find(from, key) is { } binding ? Resolve(from, binding) : null;
+        from.Context is Frame frame ? frame.Lambda!.Supply(frame, key.Type, key.Name) : Find(from, key) is { } binding ? Resolve(from, binding) : null;
 
     public static Binding? Find(Injector from, ServiceKey key)
     {
@@ -50,7 +50,7 @@ internal static class Resolver
 
     public static object? FromHost(Injector from, Binding binding, bool asInner)
     {
-        Recorder.Record(from, binding.Token, asInner);
+        Recorder.Record(from, binding, asInner);
         if (binding.Instance is { } shared)
         {
             return shared;
@@ -65,7 +65,7 @@ internal static class Resolver
         }
         finally
         {
-            frame.Leave();
+            frame.Pop();
         }
     }
 
@@ -121,16 +121,16 @@ internal static class Resolver
         return Start().GetAwaiter().GetResult();
     }
 
-    // A lambda may itself change the injector, and then expects to see that.
-    private static object? FromLambda(Frame frame, ServiceType type, object? name) =>
-        LambdaLink.Find(frame, type, name) is not { } input ? TryInvoke(Lasting(frame.View), new(type, name))
-        : input.Binding is { } binding && (input.Epoch != binding.Scope.Tree.Epoch || frame.Scope!.Scope.IsUnlinked) ? TrackedLink.Track(frame.Scope!, frame, binding)
-        : input.Instance ?? input.Make(frame.Scope!, frame);
+    // The table may be one that the root has outgrown, and does not know what the scope has supplied.
+    private static object InvokeTracked(Injector from, Binding binding) => binding.IsRetired || binding.IsRemoved || binding.Origin is PlaceholderDefinition
+        ? Invoke(from, binding.Key.Type, binding.Key.Name)
+        : Track(from, binding, Admit(from, binding, asInner: false), asInner: false)!;
 
     /// <summary>Builds a singleton or scoped service, or waits for the build in flight.</summary>
     private static object? Share(Injector from, Binding binding, Lifetime lifetime, bool asInner)
     {
-        var asker = Trail.Asker(from);
+        var trail = Trail.Current;
+        var asker = Trail.StepOf(trail.Top, from);
         if (Stops.LeftForHook(HomeOf(from, binding, lifetime), binding, lifetime, asker) is { } left)
         {
             return left;
@@ -150,7 +150,7 @@ internal static class Resolver
 
             if (isMine)
             {
-                Builder.Run(node);
+                Builder.Run(node, trail);
             }
             else
             {

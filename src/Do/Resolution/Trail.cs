@@ -29,7 +29,7 @@ internal sealed class Trail
 
     public bool IsNew => LinkedDepth == 0;
 
-    public bool IsTracking => _tracked.Node is not null;
+    public bool IsTracking => _tracked.Depth > 0;
 
     public Frame Top => _tracked.Top;
 
@@ -62,21 +62,20 @@ internal sealed class Trail
         }
 
         // Without a build in the context there is no telling, so a loop gets the benefit of the doubt.
-        return top.Depth == 0 || asker == from.Asker ? asker : new Step(asker!.Binding, asker, StepKind.Handoff);
+        return top.Depth == 0 || asker is null || asker == from.Asker ? asker : new Step(asker.Binding, asker, StepKind.Handoff);
     }
 
     /// <summary>Enters a tracked build, and returns what <see cref="Pop"/> needs.</summary>
     public Frame Push(Node node)
     {
         var outer = _tracked;
-        _tracked = outer.Top.Push(node.Binding);
-        _tracked.Node = node;
+        _tracked = outer.Top.Push(node);
         return outer;
     }
 
     public void Pop(Frame outer)
     {
-        _tracked.Clear();
+        _tracked.Pop();
         _tracked = outer;
     }
 
@@ -85,25 +84,24 @@ internal sealed class Trail
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Trail Create() => _current = new();
 
-    // Linked builds make no steps until somebody needs them.
-    private static Step? StepOf(Frame frame, Injector from)
+    /// <summary>The chain of builds up to a frame. Linked builds make no steps until somebody needs them.</summary>
+    public static Step? StepOf(Frame frame, Injector from)
     {
         if (frame.Parent is null)
         {
             return FromElsewhere(from.Asker);
         }
 
-        if (frame.Node is not { } node)
-        {
-            return new(frame.Binding, StepOf(frame.Parent, from), StepKind.Bare);
-        }
-
-        if (node.IsAdrift)
+        var node = frame.Node;
+        if (node is { IsAdrift: true })
         {
             node.Anchor(StepOf(frame.Parent, from));
         }
 
-        return node;
+        var step = node ?? StepOf(frame.Parent, from);
+        return frame.Work is Binding bare ? new(bare, step, StepKind.Bare)
+            : node is not null && frame.IsAtStart ? node
+            : frame.Running().Aggregate(step, (parent, binding) => new(binding, parent, StepKind.Bare));
     }
 
     // No tracked build runs on this thread, but the view or the execution context may belong to one that runs on another.

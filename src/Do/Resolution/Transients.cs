@@ -1,3 +1,5 @@
+using Do.CompilerServices;
+
 namespace Do;
 
 /// <summary>Builds transients on the tracked path, and decides whose they are.</summary>
@@ -5,42 +7,86 @@ internal static class Transients
 {
     public static object? Build(Injector from, Binding binding, bool asInner)
     {
-        var asker = Trail.Asker(from);
+        var trail = Trail.Current;
+        var top = trail.Top;
+        var holder = HolderOf(from, top);
+        var isOwned = IsOwned(from, holder);
+        if (!NeedsNode(from, binding, isOwned, trail, top))
+        {
+            Recorder.Record(from, binding, asInner);
+            return BuildBare(from, binding, top);
+        }
+
+        var asker = Trail.StepOf(top, from);
         if (!binding.Definition.CanBuild)
         {
             return Resolver.WaitForAsync(from, binding, Lifetime.Transient, asker, asInner);
         }
 
-        var node = Begin(from, binding, asker, BuildMode.Invoked, asInner);
-        var instance = Builder.Run(node);
+        var node = Begin(from, binding, asker, BuildMode.Invoked, asInner, holder, isOwned);
+        var instance = Builder.Run(node, trail);
         return Recorder.RecordTransient(from, node, asInner) ? instance : Build(from, binding, asInner);
     }
 
-    public static Node Begin(Injector from, Binding binding, Step? asker, BuildMode mode, bool asInner)
+    public static Node BeginAwaited(Injector from, Binding binding, Step? asker, bool asInner)
     {
-        var scope = from.Scope;
-        var holder = HolderOf(from);
-        if (holder is not null || scope.Rare?.Opener is not null || from.Asker is { IsKeptTransient: true })
-        {
-            Recorder.Record(from, binding.Token, asInner);
-        }
+        var holder = HolderOf(from, Trail.Current.Top);
+        return Begin(from, binding, asker, BuildMode.Awaited, asInner, holder, IsOwned(from, holder));
+    }
 
-        Cycles.CheckAncestors(asker, binding, scope);
-        var node = new Node(scope, binding, Lifetime.Transient, asker, mode);
-        if (holder is not null)
+    // A node is for an instance that may be kept, for learning what a provider invokes, and for finding loops.
+    private static bool NeedsNode(Injector from, Binding binding, bool isOwned, Trail trail, Frame top) =>
+        (isOwned ? !binding.IsPlain : !binding.IsProven && !binding.Definition.IsDeclared)
+        || top.Depth >= trail.LinkedDepth || !binding.Definition.CanBuild || binding.Definition.Viewpoint != from.Module || !from.Scope.IsOpenToRoot
+        || BuildWatch.IsListening(from.Scope.Tree) || from.Scope.Tree.TrialHook is not null || (trail.Host is not null && Builder.MayUseWorkers(binding));
+
+    // The provider gets its caller's injector, so what it invokes is recorded for whoever holds it.
+    private static object BuildBare(Injector from, Binding binding, Frame top)
+    {
+        var clock = binding.IsProven ? null : from.Scope.Tree.Options.TimeProvider;
+        var start = clock?.GetTimestamp() ?? 0;
+        var frame = top.Push(binding);
+        try
         {
+            var instance = Providers.Run(from, binding) ?? throw BuildErrors.Null(Trail.Asker(from)!);
+            if (clock is not null)
+            {
+                (binding.BuildStart, binding.BuildEnd) = (start, clock.GetTimestamp());
+                Builds.Prove(binding, instance);
+            }
+
+            return instance;
+        }
+        catch (Exception error) when (BuildErrors.NeedsWrapping(error))
+        {
+            throw BuildErrors.Wrap(Trail.Asker(from)!, error);
+        }
+        finally
+        {
+            frame.Pop();
+        }
+    }
+
+    private static Node Begin(Injector from, Binding binding, Step? asker, BuildMode mode, bool asInner, Node? holder, bool isOwned)
+    {
+        Cycles.CheckAncestors(asker, binding, from.Scope);
+        var node = new Node(from.Scope, binding, Lifetime.Transient, asker, mode);
+        if (holder is not null || from.Scope.Rare?.Opener is not null)
+        {
+            Recorder.Record(from, binding, asInner);
             node.EnsureRare().Holder = holder;
         }
 
-        // It belongs to the singleton that is being built, or else to the scope. The root keeps only what it builds for a host.
-        var isOwned = holder is { Lifetime: Lifetime.Singleton } ? holder.IsBuilding
-            : scope.Parent is not null || from.Context is ScopeView { Keeps: true } || from.Asker is { IsBuilding: true, IsKeptTransient: true };
         Builds.Begin(node, isOwned);
         return node;
     }
 
+    // It belongs to the singleton that is being built, or else to the scope. The root keeps only what it builds for a host.
+    private static bool IsOwned(Injector from, Node? holder) => holder is { Lifetime: Lifetime.Singleton } ? holder.IsBuilding
+        : from.Scope.Parent is not null || from.Context is ScopeView { Keeps: true } || from.Asker is { IsBuilding: true, IsKeptTransient: true };
+
     // A singleton's provider may use the root that it captured, and is then found on the trail.
-    private static Node? HolderOf(Injector from) => from.Asker is { } asker ? asker.Holder
-        : from.Scope.Parent is null && Trail.Current.Top.NearestNode() is { } build && build.Scope == from.Scope ? build.Holder
+    private static Node? HolderOf(Injector from, Frame top) => from.Asker is { } asker ? asker.Holder
+        : from.Scope.Parent is null && top.NearestNode() is { } build && build.Scope == from.Scope ? build.Holder
         : null;
 }

@@ -78,6 +78,9 @@ internal sealed class Binding
     /// <summary>Whether each build gives a new object with the same <see cref="Hooks"/>. It is known once the binding is proven.</summary>
     public bool IsFresh { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 
+    /// <summary>Whether it is known that no instance of it has anything to check or stop.</summary>
+    public bool IsPlain => IsFresh && Hooks == HookKinds.None && !Definition.Options.HasHooks;
+
     /// <summary>The hooks of the instance that proved it.</summary>
     public HookKinds Hooks { get; set; }
 

@@ -6,6 +6,9 @@ namespace Do;
 /// </summary>
 internal sealed class Node : Step
 {
+    public const int Unlisted = -1;
+    public const int Tentative = -2;
+
     /// <summary>The nodes that were invoked for this one, during its build or later, and any link that stands for more of them.</summary>
     public SmallSet Dependencies;
 
@@ -53,7 +56,7 @@ internal sealed class Node : Step
     /// <summary>The instance. It means nothing while the node is building.</summary>
     public object? Value { get => Content; set => Content = value; }
 
-    /// <summary>The place among the scope's nodes by the time the build finished. Negative if it is unlisted.</summary>
+    /// <summary>The place among the scope's nodes by the time the build finished. Negative if it is not in their list.</summary>
     public int Order { get; set; }
 
     /// <summary>The hooks of the instance, if this node was the first to hold it.</summary>
@@ -79,7 +82,10 @@ internal sealed class Node : Step
     /// <summary>Whether its <see cref="Step.Parent"/> is yet to be set.</summary>
     public bool IsAdrift => (_traits & Traits.Adrift) != 0;
 
-    public Node[] Edges => Dependencies.ToArray<Node>();
+    public Node[] Edges => Array.FindAll(Dependencies.ToArray<Node>(), node => !node.IsSpentTransient);
+
+    /// <summary>Whether it is a transient that was built and not kept.</summary>
+    public bool IsSpentTransient => State == NodeState.Discarded && Lifetime == Lifetime.Transient;
 
     public bool IsBuilding => State == NodeState.Building;
 
@@ -100,7 +106,10 @@ internal sealed class Node : Step
     public bool IsToken => Binding.TokenIfAny == this;
 
     /// <summary>Whether it is a transient that belongs to its caller, and so is in no scope's list.</summary>
-    public bool IsUnlisted => Order < 0;
+    public bool IsUnlisted => Order == Unlisted;
+
+    /// <summary>Whether it is a transient that joins its scope's list only if it turns out to have hooks.</summary>
+    public bool IsTentative => Order == Tentative;
 
     /// <summary>Whether it is a transient that its scope holds, or may come to hold.</summary>
     public bool IsKeptTransient => Lifetime == Lifetime.Transient && !IsUnlisted && State != NodeState.Discarded;

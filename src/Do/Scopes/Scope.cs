@@ -31,7 +31,7 @@ internal sealed class Scope
     private Scope(Scope parent)
     {
         (Tree, Parent) = (parent.Tree, parent);
-        Injector = new Injector(this);
+        Injector = new Injector(this, null);
     }
 
     public ScopeTree Tree { get; }

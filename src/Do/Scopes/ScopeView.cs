@@ -1,10 +1,9 @@
 namespace Do;
 
 /// <summary>The context of an injector that sees a scope in its own way.</summary>
-/// <param name="Scope">The scope.</param>
 /// <param name="Module">The module that it sees the scope from.</param>
 /// <param name="Keeps">Whether the transients invoked through it belong to the scope, even if that is the root.</param>
-internal sealed record ScopeView(Scope Scope, ModuleInfo? Module, bool Keeps = false)
+internal sealed record ScopeView(ModuleInfo? Module, bool Keeps = false)
 {
-    public static Injector Of(Scope scope, ModuleInfo? module) => module is null ? scope.Injector : new(new ScopeView(scope, module));
+    public static Injector Of(Scope scope, ModuleInfo? module) => module is null ? scope.Injector : new(scope, new ScopeView(module));
 }

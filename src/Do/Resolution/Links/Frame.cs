@@ -1,13 +1,21 @@
 using System.ComponentModel;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Do.CompilerServices;
 
-/// <summary>For generated code: one level of the providers that are running on a thread. Frames are made once and used again.</summary>
+/// <summary>
+/// For generated code: one level of what is running on a thread. Frames are made once and used again. A tree of links shares one,
+/// and says where it has got to with a path: a one, followed by the number of each input taken, in as many bits as that link needs.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Frame
 {
+    /// <summary>The path of the link that a frame begins with.</summary>
+    internal const long Start = 1;
+
     private Frame? _deeper;
+    private long _path;
 
     internal Frame(Frame? parent) => (Parent, Depth) = (parent, parent is null ? 0 : parent.Depth + 1);
 
@@ -15,20 +23,18 @@ public sealed class Frame
 
     internal int Depth { get; }
 
-    /// <summary>The link or binding that runs here, or null if the frame is free.</summary>
+    /// <summary>The node, link or binding that runs here, or null if the frame is free.</summary>
     internal object? Work { get; private set; }
 
-    internal Node? Node { get; set; }
+    internal Node? Node => Work as Node;
 
-    /// <summary>The scope that a linked lambda is running in.</summary>
-    internal Injector? Scope { get; set; }
+    internal bool IsAtStart => _path == Start;
+
+    /// <summary>The lambda that is using <see cref="View"/>.</summary>
+    internal LambdaLink? Lambda { get; set; }
 
     /// <summary>What a linked lambda is given. It is declared not to keep it.</summary>
-    internal Injector View => field ??= new(this);
-
-    internal Binding Binding => Work as Binding ?? ((Link)Work!).Binding!;
-
-    internal Frame Deeper => _deeper ?? Grow();
+    internal Injector View => field ??= new(null!, this);
 
     /// <summary>The innermost frame in use from this one on.</summary>
     internal Frame Top
@@ -45,21 +51,30 @@ public sealed class Frame
         }
     }
 
-    /// <summary>Notes that the link has begun to run for this frame, and returns the link's own.</summary>
+    /// <summary>Notes that the link with the path is about to run the application's code, which may throw or invoke a service.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Frame Enter(Link link) => Push(link);
+    public void Reach(long path) => _path = path;
 
-    /// <summary>Notes that the link has ended. One that throws stays, which gives the error its path.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Leave() => Work = null;
+    /// <summary>Notes that the link with the path passes the work on to a deeper frame.</summary>
+    internal void PassOn(long path) => _path = -path;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Frame Push(object work)
     {
-        var frame = Deeper;
-        frame.Work = work;
+        var frame = _deeper ?? Grow();
+        (frame.Work, frame._path) = (work, Start);
         return frame;
     }
+
+    internal void Pop() => Work = null;
+
+    /// <summary>The bindings that are running in this frame, outermost first, apart from its node's.</summary>
+    internal IEnumerable<Binding> Running() => Work switch
+    {
+        Binding binding => [binding],
+        Link link => Decode(link),
+        _ => IsAtStart ? [] : Node!.Dependencies.ToArray<Link>() is [var link, ..] ? Decode(link).Skip(1) : [],
+    };
 
     /// <summary>The innermost build at or above this frame.</summary>
     internal Node? NearestNode()
@@ -73,7 +88,18 @@ public sealed class Frame
         return frame?.Node;
     }
 
-    internal void Clear() => (Work, Node, Scope) = (null, null, null);
+    private List<Binding> Decode(Link link)
+    {
+        var path = Math.Abs(_path);
+        List<Link> links = [link];
+        for (var left = BitOperations.Log2((ulong)path); left > 0; links.Add(link))
+        {
+            left -= link.Bits;
+            link = link.Inputs[(path >> left) & ((1L << link.Bits) - 1)];
+        }
+
+        return [.. links.SkipLast(_path < 0 ? 1 : 0).Select(running => running.Binding).OfType<Binding>()];
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Frame Grow() => _deeper = new(this);

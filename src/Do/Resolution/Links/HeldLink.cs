@@ -8,23 +8,22 @@ namespace Do;
 /// </summary>
 internal sealed class HeldLink(Binding binding, Link provider, Lifetime lifetime) : Link
 {
-    public override object? Make(Injector scope, Frame caller)
+    public override object? Make(Injector scope, Frame frame, long path)
     {
-        var home = Unchecked.Own<Scope>(scope.Context)!;
+        var home = scope.Scope;
         if (lifetime == Lifetime.Scoped && home.Nodes.Scoped(binding) is { } known)
         {
             // Read last, so that a scope which is unlinked just now has seen this node, and made the edge to it.
-            return known.IsLive && !home.IsUnlinked ? known.Value : TrackedLink.Track(scope, caller, binding);
+            return known.IsLive && !home.IsUnlinked ? known.Value : TrackedLink.Track(scope, frame, path, binding);
         }
 
         if (home.Parent is null)
         {
-            // The root keeps no transient, or it would grow for ever.
-            return provider.Make(scope, caller);
+            return MakeUnheld(scope, frame, path);
         }
 
         var node = new Node(home, binding, lifetime, provider);
-        var user = lifetime == Lifetime.Transient && caller.NearestNode() is { } nearest && nearest.Scope == home ? nearest : null;
+        var user = lifetime == Lifetime.Transient && frame.NearestNode() is { } nearest && nearest.Scope == home ? nearest : null;
         if (user?.Holder is { } holder)
         {
             node.EnsureRare().Holder = holder;
@@ -32,15 +31,19 @@ internal sealed class HeldLink(Binding binding, Link provider, Lifetime lifetime
 
         if (!Builds.TryClaim(node, Epoch))
         {
-            return TrackedLink.Track(scope, caller, binding);
+            return TrackedLink.Track(scope, frame, path, binding);
         }
 
-        var frame = caller.Deeper;
-        frame.Node = node;
-        var instance = provider.Make(scope, caller)!;
-        frame.Node = null;
-        Builds.Publish(node, instance);
-        return user is null || Recorder.RecordTransient(user, node, binding.IsHidden) ? instance : TrackedLink.Track(scope, caller, binding);
+        frame.PassOn(path);
+        var own = frame.Push(node);
+        var instance = provider.Make(scope, own, Frame.Start)!;
+        own.Pop();
+        if (!Builds.TryPublishFresh(node, instance))
+        {
+            Builds.Publish(node, instance);
+        }
+
+        return user is null || Recorder.RecordTransient(user, node, binding.IsHidden) ? instance : TrackedLink.Track(scope, frame, path, binding);
     }
 
     internal override void AddEdges(Scope scope, List<Node> edges, HashSet<Link> seen)
@@ -53,5 +56,15 @@ internal sealed class HeldLink(Binding binding, Link provider, Lifetime lifetime
         {
             edges.Add(node);
         }
+    }
+
+    // The root keeps no transient, or it would grow for ever.
+    private object? MakeUnheld(Injector scope, Frame frame, long path)
+    {
+        frame.PassOn(path);
+        var own = frame.Push(provider);
+        var instance = provider.Make(scope, own, Frame.Start);
+        own.Pop();
+        return instance;
     }
 }

@@ -9,7 +9,7 @@ internal sealed class ReadyLink : Link
 
     public ReadyLink(object? instance, Node? node = null) => (Instance, _node) = (instance, node);
 
-    public override object? Make(Injector scope, Frame caller) => Instance;
+    public override object? Make(Injector scope, Frame frame, long path) => Instance;
 
     internal override void AddEdges(Scope scope, List<Node> edges, HashSet<Link> seen) => edges.AddRange(_node is null ? [] : [_node]);
 }
@@ -17,22 +17,16 @@ internal sealed class ReadyLink : Link
 /// <summary>A second key for a scoped or transient service. It needs no instance of its own, only a place in the path of an error.</summary>
 internal sealed class AliasLink(Link target) : Link
 {
-    public override object? Make(Injector scope, Frame caller)
-    {
-        var frame = caller.Enter(this);
-        var instance = target.Instance ?? target.Make(scope, frame);
-        frame.Leave();
-        return instance;
-    }
+    public override object? Make(Injector scope, Frame frame, long path) => target.Instance ?? target.Make(scope, frame, path << 1);
 }
 
 /// <summary>A placeholder. A scope that only supplies values for these stays linked.</summary>
 internal sealed class PlaceholderLink(Binding placeholder) : Link
 {
-    public override object? Make(Injector scope, Frame caller)
+    public override object? Make(Injector scope, Frame frame, long path)
     {
-        var home = Unchecked.Own<Scope>(scope.Context)!;
-        return Supplied(home) is { IsLive: true } node && !home.IsUnlinked ? node.Value : TrackedLink.Track(scope, caller, placeholder);
+        var home = scope.Scope;
+        return Supplied(home) is { IsLive: true } node && !home.IsUnlinked ? node.Value : TrackedLink.Track(scope, frame, path, placeholder);
     }
 
     internal override void AddEdges(Scope scope, List<Node> edges, HashSet<Link> seen) => edges.AddRange(Supplied(scope) is { } node ? [node] : []);
@@ -54,11 +48,11 @@ internal sealed class PlaceholderLink(Binding placeholder) : Link
 /// <summary>A service of the host that is not a singleton.</summary>
 internal sealed class HostLink(Definition hosted, bool isOptional) : Link
 {
-    public override object? Make(Injector scope, Frame caller)
+    public override object? Make(Injector scope, Frame frame, long path)
     {
-        var frame = caller.Enter(this);
+        frame.Reach(path);
         var instance = hosted.Construct(scope, []);
-        frame.Leave();
+        frame.PassOn(path);
         return instance ?? (isOptional ? null : throw Resolver.Missing(scope, hosted.Key));
     }
 }
@@ -66,12 +60,13 @@ internal sealed class HostLink(Definition hosted, bool isOptional) : Link
 /// <summary>An array of services.</summary>
 internal sealed class ArrayLink(Collector collector, Link[] members) : Link
 {
-    public override object? Make(Injector scope, Frame caller)
+    public override object? Make(Injector scope, Frame frame, long path)
     {
         var array = collector.NewArray(members.Length);
+        path <<= Bits;
         for (var i = 0; i < members.Length; i++)
         {
-            var item = members[i].Instance ?? members[i].Make(scope, caller);
+            var item = members[i].Instance ?? members[i].Make(scope, frame, path + i);
             if (collector.HoldsReferences)
             {
                 Unchecked.Store(array, i, item);
@@ -89,5 +84,5 @@ internal sealed class ArrayLink(Collector collector, Link[] members) : Link
 /// <summary>A collection that the host has members of.</summary>
 internal sealed class MergedLink(Collector collector, ModuleInfo? module) : Link
 {
-    public override object? Make(Injector scope, Frame caller) => Providers.Collect(TrackedLink.ViewOf(scope, caller), module, collector, withHosts: true);
+    public override object? Make(Injector scope, Frame frame, long path) => Providers.Collect(TrackedLink.ViewOf(scope, frame, path), module, collector, withHosts: true);
 }

@@ -10,32 +10,63 @@ internal sealed class LambdaLink(Definition definition, Need[] needs) : Link
     private readonly Func<Injector, object?>? _provider = (definition as ProviderDefinition)?.Provider;
     private readonly Func<Injector, object, object?>? _decorator = (definition as DecoratorDefinition)?.Decorator;
 
-    /// <summary>The input that answers a call on the frame's injector, or null if the call was not declared.</summary>
-    public static Link? Find(Frame frame, ServiceType type, object? name, bool isAll = false) =>
-        frame.Work is LambdaLink link ? link.Find(type, name, isAll) : null;
-
-    public override object? Make(Injector scope, Frame caller)
+    public override object? Make(Injector scope, Frame frame, long path)
     {
-        var frame = caller.Enter(this);
-        frame.Scope = scope;
-        var instance = (_provider is { } provider ? provider(frame.View) : _decorator!(frame.View, Inputs[^1].Instance ?? Inputs[^1].Make(scope, frame)!))
-            ?? throw BuildErrors.Null(Trail.Asker(scope)!);
-        frame.Scope = null;
-        frame.Leave();
+        // The injector belongs to a frame, so the lambda needs one that begins with it.
+        frame.PassOn(path);
+        var own = path == Frame.Start ? frame : frame.Push(this);
+        var view = own.View;
+        (own.Lambda, view.Scope) = (this, scope.Scope);
+        var inner = _provider is null ? Input(own, Inputs.Length - 1) : null;
+        own.Reach(Frame.Start);
+        var instance = (_provider is { } provider ? provider(view) : _decorator!(view, inner!)) ?? throw BuildErrors.Null(Trail.Asker(scope)!);
+        (own.Lambda, view.Scope) = (null, null!);
+        if (own != frame)
+        {
+            own.Pop();
+        }
+
         return instance;
     }
 
-    private Link? Find(ServiceType type, object? name, bool isAll)
+    /// <summary>Answers a call on the frame's injector. The result is null if the key is missing.</summary>
+    public object? Supply(Frame frame, ServiceType type, object? name, bool isAll = false)
     {
         for (var i = 0; i < needs.Length; i++)
         {
             ref var need = ref needs[i];
             if (need.Key.Type == type && Equals(need.Key.Name, name) && (need.Kind == NeedKind.All) == isAll)
             {
-                return Inputs[i];
+                return Input(frame, i);
             }
         }
 
-        return null;
+        return isAll ? null : Resolver.TryInvoke(Resolver.Lasting(frame.View), new(type, name));
+    }
+
+    /// <summary>The same for an async call, whose error goes into a task and so never reaches the guard above.</summary>
+    public object? SupplyGuarded(Frame frame, ServiceType type, object? name, bool isAll = false)
+    {
+        try
+        {
+            return Supply(frame, type, name, isAll);
+        }
+        catch (Exception error)
+        {
+            var failure = Linked.Abandon(frame, frame.View.Scope.Injector, error);
+            frame.Reach(Frame.Start);
+            throw failure;
+        }
+    }
+
+    // A lambda may itself change the injector, and then expects to see that.
+    private object? Input(Frame frame, int index)
+    {
+        var (input, scope, path) = (Inputs[index], frame.View.Scope, (Frame.Start << Bits) | (long)index);
+        var instance = input.Binding is { } binding && (input.Epoch != scope.Tree.Epoch || scope.IsUnlinked)
+            ? TrackedLink.Track(scope.Injector, frame, path, binding)
+            : input.Instance ?? input.Make(scope.Injector, frame, path);
+        frame.Reach(Frame.Start);
+        return instance;
     }
 }

@@ -3,7 +3,7 @@ using System.ComponentModel;
 namespace Do.CompilerServices;
 
 /// <summary>
-/// For generated code: one key, looked up once. It gives its service as <c>Instance ?? Make(scope, frame)</c>.
+/// For generated code: one key, looked up once. It gives its service as <c>Instance ?? Make(scope, frame, path)</c>.
 /// A link never changes once it is in use, and holds until the root's registrations or singletons do.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
@@ -21,10 +21,19 @@ public abstract class Link
 
     internal int Height { get; private set; }
 
+    /// <summary>How many bits of a path tell its inputs apart. Generated code counts them the same way.</summary>
+    internal int Bits => Inputs.Length <= 2 ? 1 : System.Numerics.BitOperations.Log2((uint)Inputs.Length - 1) + 1;
+
+    /// <summary>How many bits the longest path below it takes.</summary>
+    internal int Reach { get; private set; }
+
     internal int Epoch { get; set; }
 
     /// <summary>Returns the scope's instance of the service, or builds one.</summary>
-    public abstract object? Make(Injector scope, Frame caller);
+    /// <param name="scope">The scope's own injector.</param>
+    /// <param name="frame">The frame that the link runs in.</param>
+    /// <param name="path">Where it is in that frame.</param>
+    public abstract object? Make(Injector scope, Frame frame, long path);
 
     /// <summary>What a user of this link depends on in the scope. Without an instance that others share, that is its registration and its inputs.</summary>
     internal virtual void AddEdges(Scope scope, List<Node> edges, HashSet<Link> seen)
@@ -52,6 +61,7 @@ public abstract class Link
         {
             Traits |= input.Traits & LinkTraits.Inherited;
             Height = Math.Max(Height, input.Height + 1);
+            Reach = this is HeldLink ? 0 : Math.Max(Reach, input.Reach + Bits);
         }
 
         return this;

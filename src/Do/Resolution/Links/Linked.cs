@@ -18,14 +18,14 @@ internal static class Linked
     public static object? TryRun(Injector from, Binding binding, Lifetime lifetime, bool asInner, LinkTraits refused = LinkTraits.None)
     {
         var scope = from.Scope;
-        if (from == scope.Injector)
+        if (from.Context is null)
         {
             return TryRun(scope, binding, refused);
         }
 
         // A view on another thread than its build is work that the build started, which only the tracked path can tell.
         var asker = from.Asker;
-        if (scope.IsUnlinked || LinkOf(scope.Tree, binding) is not { } link || (asker is { IsBuilding: true } && Trail.Current.Top.Node != asker))
+        if (scope.IsUnlinked || LinkOf(scope.Tree, binding) is not { } link || link.Traits.HasFlag(LinkTraits.TrackedInScope) || (asker is { IsBuilding: true } && Trail.Current.Top.Node != asker))
         {
             return null;
         }
@@ -56,26 +56,38 @@ internal static class Linked
         return TryRun(scope, Unchecked.Own<Link>(known)!, LinkTraits.None, scope.Injector);
     }
 
-    /// <summary>Runs a link under the guard.</summary>
-    /// <param name="link">What to run.</param>
-    /// <param name="scope">The scope's own injector.</param>
-    /// <param name="top">The innermost frame in use.</param>
-    /// <param name="from">The injector that was called.</param>
-    public static object? Run(Link link, Injector scope, Frame top, Injector from)
+    /// <summary>Ends the frames that an error has left above the given one, and returns the error with its path.</summary>
+    public static Exception Abandon(Frame outer, Injector from, Exception error)
     {
+        var failure = error;
         try
         {
-            return link.Make(scope, top);
-        }
-        catch (Exception error)
-        {
-            var failure = Abandon(top, from, error);
-            if (failure == error)
+            // What the host throws counts as thrown by the provider that asked it.
+            var (step, depth) = (Trail.Asker(from), 0);
+            for (var frame = outer.Top; frame != outer; frame = frame.Parent!)
             {
-                throw;
+                depth += frame.Running().Count() + (frame.Node is null ? 0 : 1);
             }
 
-            throw failure;
+            for (; step is { Binding.IsHosted: true }; step = step.Parent)
+            {
+                depth--;
+            }
+
+            return failure = (depth > 0 || outer.Lambda is not null) && BuildErrors.NeedsWrapping(error) ? BuildErrors.Wrap(step!, error) : error;
+        }
+        finally
+        {
+            for (var frame = outer.Top; frame != outer; frame = frame.Parent!)
+            {
+                var node = frame.Node;
+                frame.Pop();
+                (frame.Lambda, frame.View.Scope) = (null, null!);
+                if (node is not null)
+                {
+                    Builds.Fail(node, failure);
+                }
+            }
         }
     }
 
@@ -144,19 +156,39 @@ internal static class Linked
     private static Link? LinkOf(ScopeTree tree, Binding binding) =>
         Unchecked.Own<Link>(binding.CachedLink) is { } link && link.Epoch == tree.Epoch ? link : new Linker(tree).Of(binding);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static object? TryRun(Scope scope, Link link, LinkTraits refused, Injector from)
     {
-        var trail = Trail.Current;
-        var top = trail.Top;
+        if ((link.Traits & (refused | (scope.Parent is null ? LinkTraits.NeedsScope | LinkTraits.TrackedInRoot : LinkTraits.TrackedInScope))) != 0
+            || scope.IsUnlinked || !scope.IsOpenToRoot || BuildWatch.HasListeners)
+        {
+            return null;
+        }
 
         // In the root, a singleton that is being built may have to own a transient, which only the tracked path can arrange.
-        refused |= scope.Parent is not null ? LinkTraits.TrackedInScope
-            : trail.IsTracking ? LinkTraits.Inherited
-            : LinkTraits.NeedsScope | LinkTraits.TrackedInRoot;
-        return (link.Traits & refused) == 0 && top.Depth < trail.LinkedDepth && !scope.IsUnlinked && scope.IsOpenToRoot && !BuildWatch.HasListeners
-            ? Run(link, scope.Injector, top, from)
-            : null;
+        var trail = Trail.Current;
+        var top = trail.Top;
+        if (top.Depth >= trail.LinkedDepth || (scope.Parent is null && (link.Traits & LinkTraits.Inherited) != 0 && trail.IsTracking))
+        {
+            return null;
+        }
+
+        var frame = top.Push(link);
+        try
+        {
+            var instance = link.Make(scope.Injector, frame, Frame.Start);
+            frame.Pop();
+            return instance;
+        }
+        catch (Exception error)
+        {
+            var failure = Abandon(top, from, error);
+            if (failure == error)
+            {
+                throw;
+            }
+
+            throw failure;
+        }
     }
 
     // The edges of a link that needs no scope are known in advance. Keeping the link among them saves the walk on later calls.
@@ -175,34 +207,5 @@ internal static class Linked
         }
 
         return link.Epoch == from.Scope.Tree.Epoch;
-    }
-
-    private static Exception Abandon(Frame top, Injector from, Exception error)
-    {
-        var failure = error;
-        try
-        {
-            // What the host throws counts as thrown by the provider that asked it.
-            var step = top.Top == top ? null : Trail.Asker(from);
-            var frame = top.Top;
-            for (; frame != top && frame.Binding.IsHosted; frame = frame.Parent!)
-            {
-                step = step!.Parent;
-            }
-
-            return failure = frame != top && BuildErrors.NeedsWrapping(error) ? BuildErrors.Wrap(step!, error) : error;
-        }
-        finally
-        {
-            for (var frame = top.Top; frame != top; frame = frame.Parent!)
-            {
-                var node = frame.Node;
-                frame.Clear();
-                if (node is not null)
-                {
-                    Builds.Fail(node, failure);
-                }
-            }
-        }
     }
 }

@@ -12,6 +12,9 @@ internal readonly struct Linker(ScopeTree tree)
     /// <summary>Links do not check the stack or look for loops, so their depth needs a bound.</summary>
     public const int MostHeight = 48;
 
+    // A path must fit a long, with room for a collection at its start.
+    private const int MostBits = 40;
+
     private readonly int _epoch = tree.Epoch;
 
     public Link? Of(Binding binding, int depth = 0)
@@ -102,7 +105,7 @@ internal readonly struct Linker(ScopeTree tree)
             links[i] = link;
         }
 
-        return Provider(binding, needs, links) is { Height: < MostHeight } provider ? Hold(binding, provider, lifetime) : Tracked(binding, lifetime);
+        return Provider(binding, needs, links) is { Height: < MostHeight, Reach: < MostBits } provider ? Hold(binding, provider, lifetime) : Tracked(binding, lifetime);
     }
 
     private static Link? Provider(Binding binding, Need[] needs, Link[] inputs)
@@ -126,7 +129,7 @@ internal readonly struct Linker(ScopeTree tree)
         // A host must hear of a second key for its own scoped instance, which it will dispose once more.
         var isBare = provider is AliasLink
             ? options is { HasHooks: false, Tags: [] } && !(lifetime == Lifetime.Scoped && (binding.Hooks & HookKinds.AnyDispose) != 0 && Aliases.Follow(binding, binding.Scope)?.IsHosted == true)
-            : lifetime == Lifetime.Transient && binding is { IsFresh: true, Hooks: HookKinds.None } && !options.HasHooks;
+            : lifetime == Lifetime.Transient && binding.IsPlain;
         return isBare ? provider : new HeldLink(binding, provider, lifetime).Of(binding, lifetime == Lifetime.Scoped ? LinkTraits.NeedsScope : LinkTraits.Keeps, provider);
     }
 

@@ -8,38 +8,38 @@ namespace Do;
 internal sealed class TrackedLink(Binding binding, Func<Injector, object?>? unheld) : Link
 {
     /// <summary>Resolves a link's binding on the tracked path, for the innermost build.</summary>
-    public static object? Track(Injector scope, Frame caller, Binding binding)
+    public static object? Track(Injector scope, Frame frame, long path, Binding binding)
     {
+        var from = ViewOf(scope, frame, path);
+
         // The scope may have taken registrations of its own since the call began.
         var current = binding.IsHidden ? binding : Lookup.FindExact(scope.Scope, binding.Key) ?? throw Resolver.Missing(scope, binding.Key);
-        var from = ViewOf(scope, caller);
         return Resolver.Track(from, current, Resolver.Admit(from, current, binding.IsHidden), binding.IsHidden);
     }
 
     /// <summary>An injector that records dependencies for the innermost build.</summary>
-    public static Injector ViewOf(Injector scope, Frame caller)
+    public static Injector ViewOf(Injector scope, Frame frame, long path)
     {
-        if (caller.NearestNode() is not { } user || user.Scope != scope.Scope)
+        frame.PassOn(path);
+        if (frame.NearestNode() is not { } user || user.Scope != scope.Scope)
         {
             return scope;
         }
 
         // The view may go to another thread, which cannot read this one's trail.
         Trail.Asker(scope);
-        return new(user);
+        return new(user.Scope, user);
     }
 
-    public override object? Make(Injector scope, Frame caller)
+    public override object? Make(Injector scope, Frame frame, long path)
     {
-        if (unheld is null || Unchecked.Own<Scope>(scope.Context)!.Parent is not null)
+        if (unheld is null || scope.Scope.Parent is not null)
         {
-            return Track(scope, caller, binding);
+            return Track(scope, frame, path, binding);
         }
 
-        var frame = caller.Enter(this);
-        var instance = unheld(scope) ?? throw BuildErrors.Null(Trail.Asker(scope)!);
-        frame.Leave();
-        return instance;
+        frame.Reach(path);
+        return unheld(scope) ?? throw BuildErrors.Null(Trail.Asker(scope)!);
     }
 
     internal override void AddEdges(Scope scope, List<Node> edges, HashSet<Link> seen)
