@@ -60,7 +60,7 @@ internal sealed class HostView(Func<Catalog> catalog, IList<ServiceKey?> filed, 
     public override List<object?> Merge(ServiceType type, IEnumerable<object?> hosted, IEnumerable<Binding> own)
     {
         var known = catalog();
-        var left = own.ToList();
+        var (left, answer) = (own.ToList(), known.Winner(Catalog.TypeOf(type), null));
         var exports = known.Exports.All.Where(export => export.Key.Type == type && export.Index < filed.Count && filed[export.Index] is not null)
             .ToDictionary(export => filed[export.Index]!.Value);
         var items = new List<(int Place, object? Item)>();
@@ -68,7 +68,8 @@ internal sealed class HostView(Func<Catalog> catalog, IList<ServiceKey?> filed, 
         {
             if (descriptor is null || known.Exports.Of(descriptor) is not { } export)
             {
-                items.Add((known.PlaceOf(descriptor), item));
+                var fake = descriptor == answer ? left.Find(binding => binding is { StandsIn: true, Key.Name: null } && !exports.ContainsKey(binding.Key)) : null;
+                items.Add((known.PlaceOf(descriptor), fake is not null && left.Remove(fake) ? fake : item));
             }
             else if (left.Find(binding => binding.Key == filed[export.Index]) is { } binding && left.Remove(binding))
             {

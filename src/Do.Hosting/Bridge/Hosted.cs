@@ -15,9 +15,6 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
         : this(bridge, key, descriptor.Lifetime switch { ServiceLifetime.Singleton => Lifetime.Singleton, ServiceLifetime.Scoped => Lifetime.Scoped, _ => Lifetime.Transient }, type)
         => (_descriptor, _name) = (descriptor, name);
 
-    /// <summary>The instance, if the host was given one.</summary>
-    public object? ReadyMade => _descriptor is null ? null : Catalog.InstanceOf(_descriptor);
-
     /// <summary>The type of the members, if it is a collection.</summary>
     public Type? Element { get; init; }
 
@@ -36,7 +33,7 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
 
     public override bool IsConstant => base.IsConstant && !InvokesItself;
 
-    public override bool MayHoldServices => ReadyMade is null && type.Namespace is not ("Microsoft.Extensions.Logging" or "Microsoft.Extensions.Options" or "Microsoft.Extensions.Configuration");
+    public override bool MayHoldServices => (_descriptor is null || Catalog.InstanceOf(_descriptor) is null) && type.Namespace is not ("Microsoft.Extensions.Logging" or "Microsoft.Extensions.Options" or "Microsoft.Extensions.Configuration");
 
     public override object? Construct(Injector injector, object?[] inputs) => Replaced is null ? Ask(injector) : Replacements.Ask(this, injector);
 
@@ -59,8 +56,11 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
         return instance;
     }
 
+    // A caller that is no part of a build holds nobody up.
     private object? AskWithCare(ScopeLink link, Injector from) =>
-        link.Crossings.Call(from, () => Get(link.Provider), locksAtOnce: Lifetime == Lifetime.Scoped && Element is null && !IsBehindMember);
+        Trail.Asker(from) is { Build: not null } asker
+            ? link.Crossings.Call(asker, () => Get(link.Provider), locksAtOnce: Lifetime == Lifetime.Scoped && Element is null && !IsBehindMember)
+            : Get(link.Provider);
 
     private object? Get(IServiceProvider provider)
     {
@@ -80,12 +80,12 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
             var members = ((System.Collections.IEnumerable)instance).Cast<object?>().ToList();
             foreach (var (descriptor, item) in members.Exists(HasHooks) ? bridge!.Catalog.Align(Element, _name, members).Where(member => HasHooks(member.Item)) : [])
             {
-                (descriptor?.Lifetime == ServiceLifetime.Singleton ? bridge!.Root : link).Received(item!, descriptor, null);
+                (descriptor?.Lifetime == ServiceLifetime.Singleton ? bridge!.Root : link).Received(item!);
             }
         }
         else if (HasHooks(instance))
         {
-            link.Received(instance, _descriptor, this);
+            link.Received(instance);
         }
         else
         {

@@ -10,9 +10,6 @@ namespace Do;
 /// </summary>
 internal sealed class Ledger(ScopeLink link)
 {
-    /// <summary>For the root, the instances with hooks that the host was given and so never disposes.</summary>
-    public SmallSet ReadyMade;
-
     [ThreadStatic]
     private static (Export Export, object Instance)? _offer;
 
@@ -24,6 +21,8 @@ internal sealed class Ledger(ScopeLink link)
 
     public DisposalQueue Queue => _queue ?? Interlocked.CompareExchange(ref _queue, new(link), null) ?? _queue;
 
+    public bool HasEntries => _first is not null;
+
     public bool HasQueue => _queue is not null;
 
     public bool HasPlaced { get; private set; }
@@ -34,42 +33,16 @@ internal sealed class Ledger(ScopeLink link)
     public void Note(Node node)
     {
         var definition = node.Binding.Scope.Parent is null ? node.Binding.Definition : node.Scope.Tree.Registry.Find(node.Binding.Key)?.Definition;
-        var isDisposed = node.Owner.Scope == node.Scope ? (node.Owner.Due & HookKinds.AnyDispose) != 0 : false;
-        Add(new(node.Value!, node, definition is not null && !node.Binding.IsHidden && isDisposed ? link.Bridge.Sharing(definition) : []));
-    }
-
-    /// <summary>Notes an instance of the host's own that the injector has other keys for.</summary>
-    public void Note(object instance, Export[] aliases)
-    {
-        using (link.Scope.Gate.Enter())
+        var isDisposed = (node.Owner.Scope == node.Scope && (node.Owner.Due & HookKinds.AnyDispose) != 0) || link.Made(node.Value!);
+        var exports = definition is not null && !node.Binding.IsHidden && isDisposed ? link.Bridge.Sharing(definition) : [];
+        if (exports.Length > 0 || node.Due != HookKinds.None || node.HasShutdownHook)
         {
-            Add(new(instance, null, aliases));
-        }
-    }
-
-    /// <summary>Throws unless the host may be given the instance. It disposes what it is given when its scope ends.</summary>
-    public void Check(Export export, Binding binding, object instance)
-    {
-        if (instance is not (IDisposable or IAsyncDisposable))
-        {
-            return;
-        }
-
-        // To refuse a value that ConfigureDo may have put there would refuse a test's disposable fake.
-        var owner = link.Scope.FindOwner(instance);
-        var isSafe = owner is not null
-            ? owner.Scope == link.Scope && ((owner.Due & HookKinds.AnyDispose) != 0
-                || (link.IsRoot && link.Bridge.IsConfiguredLate && owner.Binding is { IsValue: true, Definition.Options.Ownership: Ownership.Default }))
-            : link.Bridge.Made(instance, link.Scope) ? link.HostDisposes(instance)
-            : binding.Origin.Options.Ownership != Ownership.Borrowed;
-        if (!isSafe)
-        {
-            throw BridgeErrors.WouldBeDisposed(export.Key, owner, isBorrowed: (owner?.Binding ?? binding).Origin.Options.Ownership == Ownership.Borrowed);
+            Add(new(node, exports));
         }
     }
 
     /// <summary>Gives each entry its place, before the host lists the instance that it asked for, or else after a build of the injector's own.</summary>
-    public void Settle(Export? export, object? instance)
+    public void Settle(Export? export, object? instance, Step? asker)
     {
         var taken = instance is IDisposable or IAsyncDisposable ? instance : null;
         if (_first is null && taken is null && _exposed is null)
@@ -79,13 +52,13 @@ internal sealed class Ledger(ScopeLink link)
 
         try
         {
-            if (link.IsLockedByCaller)
+            if (link.IsLockedByCaller || (asker ?? Trail.Asker(link.Scope.Injector)) is not { } waiting)
             {
                 Place(export, instance, taken);
             }
             else
             {
-                PlaceWithCare(export, instance, taken);
+                PlaceWithCare(export, instance, taken, waiting);
             }
         }
         catch (ObjectDisposedException)
@@ -100,21 +73,21 @@ internal sealed class Ledger(ScopeLink link)
         if (_exposed is { } export)
         {
             Expose(null);
-            if (link.Scope.State == ScopeState.Open && link.Bridge.Root.Ledger!.ReadyMade.Add(export))
+            if (link.Scope.State == ScopeState.Open)
             {
-                link.Bridge.Logger?.HookRanLate($"{export.Key}");
+                link.Bridge.WarnOnce(export, nameof(HostLog.HookRanLate))?.HookRanLate($"{export.Key}");
             }
         }
     }
 
-    private void PlaceWithCare(Export? export, object? instance, object? taken) => link.Crossings.Call(
-        link.Scope.Injector,
+    private void PlaceWithCare(Export? export, object? instance, object? taken, Step asker) => link.Crossings.Call(
+        asker,
         () =>
         {
             Place(export, instance, taken);
             return null;
         },
-        locksAtOnce: true);
+        locksAtOnce: !link.IsRoot);
 
     private void Place(Export? export, object? instance, object? taken)
     {
@@ -125,19 +98,27 @@ internal sealed class Ledger(ScopeLink link)
 
         // The newest entry has no user yet, unless the host is about to get an instance.
         var own = export is null ? null : Find(export);
+        var needed = link.IsRoot || link.Scope.Rare?.LateEdges is not null ? Needed(export, instance) : null;
         for (var entry = _first; entry is not null; entry = entry == own ? null : entry.Next)
         {
-            if (entry.Instance != taken && entry.Exports.Length > 0 && (instance is not null || entry.Next is not null) && !IsLate(entry, export))
+            var isDone = entry.Exports.Length == 0;
+            if (entry.Instance == taken)
             {
-                Offer(entry);
+                isDone |= Take(entry, export!);
             }
-            else if (entry.Instance != taken && entry is { HasTicket: false, Node: { } node } && (node.Due != HookKinds.None || node.HasShutdownHook))
+            else if (!isDone && (instance is not null || entry.Next is not null) && needed?.Contains(entry.Node.Owner) != false)
             {
-                TakeTicket(node);
-                entry.HasTicket = true;
+                // Once the host's own users may be on the list, a key that nothing needs must not put the instance above them.
+                isDone = !entry.IsTaken;
+                Offer(entry, isDone ? entry.Exports : Array.FindAll(entry.Exports, other => link.Bridge.BindingOf(other)!.Node is { } key && needed?.Contains(key) != false));
+            }
+            else if (entry.IsNew && (entry.Node.Due != HookKinds.None || entry.Node.HasShutdownHook))
+            {
+                TakeTicket(entry.Node);
             }
 
-            if (entry.Exports.Length == 0 || (entry == own && entry.Exports.Length == 1 && taken is not null))
+            entry.IsNew = false;
+            if (isDone)
             {
                 Remove(entry);
             }
@@ -150,14 +131,32 @@ internal sealed class Ledger(ScopeLink link)
         }
     }
 
-    private void Offer(Entry entry)
+    // The host's user of the instance will join the list unseen, so its other keys go first. In the root each key has a lock of
+    // its own, and those are taken in one order. Returns whether no key is left.
+    private bool Take(Entry entry, Export export)
     {
-        var owner = entry.Node?.Owner;
-        if (owner?.State is null or < NodeState.Stopping)
+        if (entry.Exports is [var only] && only == export)
         {
-            foreach (var export in entry.Exports.Where(export => export.Lifetime == (link.IsRoot ? Lifetime.Singleton : Lifetime.Scoped)))
+            return true;
+        }
+
+        if (link.Bridge.MayHaveUsers)
+        {
+            Offer(entry, [.. link.IsRoot ? entry.Exports.TakeWhile(other => other != export) : entry.Exports.Where(other => other != export)]);
+            entry.IsTaken = true;
+        }
+
+        return entry.IsTaken && !link.IsRoot;
+    }
+
+    private void Offer(Entry entry, Export[] exports)
+    {
+        var (node, owner) = (entry.Node, entry.Node.Owner);
+        foreach (var export in owner.State < NodeState.Stopping ? exports : [])
+        {
+            if (export.Lifetime == (link.IsRoot ? Lifetime.Singleton : Lifetime.Scoped))
             {
-                if (owner is { IsListed: false })
+                if (owner is { IsListed: false, Owned: not HookKinds.None })
                 {
                     Listing(owner);
                 }
@@ -172,15 +171,13 @@ internal sealed class Ledger(ScopeLink link)
                     _offer = null;
                 }
             }
-
-            // The hook must run before the host gets to the instance.
-            if (entry.Node is { } node && (node.HasShutdownHook || owner!.HasShutdownHook || !owner.IsListed))
-            {
-                TakeTicket(owner!.IsListed ? null : node);
-            }
         }
 
-        Remove(entry);
+        // A hook must run before the host gets to the instance.
+        if (exports.Length > 0 && (node.HasShutdownHook || owner.HasShutdownHook || (!owner.IsListed && node.Due != HookKinds.None)))
+        {
+            TakeTicket(owner.IsListed ? null : node);
+        }
     }
 
     // Where the injector is the one to close the host's scope, a ticket right below tells how far a host that failed had got.
@@ -224,32 +221,23 @@ internal sealed class Ledger(ScopeLink link)
         }
     }
 
-    // What was invoked after its user's build must outlast that user, which it cannot on the host's list. It goes there only for a newer user.
-    private bool IsLate(Entry entry, Export? export)
+    // On the host's list an instance has no timeout, and cannot outlast a user that invoked it late. Where either counts, only
+    // what the newcomers rest on is offered. Null stands for everything, since not all that a transient invokes is recorded.
+    private HashSet<Node>? Needed(Export? export, object? instance)
     {
-        var scope = link.Scope;
-        if (scope.Rare?.LateEdges is null || entry.Node is not { } node)
+        var users = new List<Node?>();
+        if (instance is not null)
         {
-            return false;
+            users.Add(export!.Lifetime == Lifetime.Transient ? null : link.Scope.Nodes.Latest(link.Bridge.BindingOf(export)!, export.Lifetime));
         }
 
-        using (scope.Gate.Enter())
+        for (var entry = _first; entry is not null; entry = entry.Next)
         {
-            if (!scope.Rare.LateEdges.Exists(edge => edge.Target == node && edge.Source.Order < node.Order))
-            {
-                return false;
-            }
-
-            Linked.UnlinkHeld(scope);
+            users.AddRange(entry.IsNew ? [entry.Node] : []);
         }
 
-        List<Node?> newer = [export is not null && link.Bridge.BindingOf(export) is { } binding ? scope.Nodes.Latest(binding, export.Lifetime) : null];
-        for (var next = entry.Next; next is not null; next = next.Next)
-        {
-            newer.Add(next.Node);
-        }
-
-        return !newer.Exists(user => user?.Order > node.Order && ShutdownOrder.ClosureOf(user).Contains(node));
+        Linked.Unlink(link.Scope);
+        return users.Contains(null) ? null : [.. users.SelectMany(user => ShutdownOrder.ClosureOf(user!).Where(used => used.Value != user!.Value))];
     }
 
     private Entry? Find(Export export)
@@ -265,16 +253,13 @@ internal sealed class Ledger(ScopeLink link)
 
     private void Add(Entry entry)
     {
-        if (entry.Exports.Length > 0 || entry.Node!.Due != HookKinds.None || entry.Node.HasShutdownHook)
+        ref var last = ref _first;
+        while (last is not null)
         {
-            ref var last = ref _first;
-            while (last is not null)
-            {
-                last = ref last.Next;
-            }
-
-            Volatile.Write(ref last, entry);
+            last = ref last.Next;
         }
+
+        Volatile.Write(ref last, entry);
     }
 
     // The entry keeps its own link to the next, so that a walk that is on it goes on.
@@ -293,16 +278,19 @@ internal sealed class Ledger(ScopeLink link)
     }
 
     /// <summary>An instance that has no place on the host's list yet, or could still be put there under one of its exports.</summary>
-    private sealed class Entry(object instance, Node? node, Export[] exports)
+    private sealed class Entry(Node node, Export[] exports)
     {
         public Entry? Next;
 
-        public object Instance { get; } = instance;
+        public object Instance => Node.Value!;
 
-        public Node? Node { get; } = node;
+        public Node Node { get; } = node;
 
         public Export[] Exports { get; } = exports;
 
-        public bool HasTicket { get; set; }
+        public bool IsNew { get; set; } = true;
+
+        /// <summary>Whether the host has taken it, and may have built users of its own on it.</summary>
+        public bool IsTaken { get; set; }
     }
 }

@@ -83,10 +83,8 @@ public static class QueryExtensions
         }
 
         // An override or a decorator changes a service, and does not bring it nearer.
-        var nearest = Assignable<T>(injector, null).GroupBy(binding => Origin(binding).Scope).MaxBy(level => level.Key.FromRoot().Count())?.ToList();
+        var nearest = Assignable<T>(injector, null).GroupBy(binding => Lookup.Original(binding).Scope).MaxBy(level => level.Key.FromRoot().Count())?.ToList();
         return nearest?.Count > 1 ? throw LookupErrors.Ambiguous(injector, key, nearest) : nearest?[0];
-
-        static Binding Origin(Binding binding) => binding.StandsIn && Lookup.Inherited(binding.Scope, binding.Key) is { } inherited ? Origin(inherited) : binding;
     }
 
     // An alias and its target are one service, which goes by the target's key if that fits too.
