@@ -18,6 +18,7 @@ builder.Services.AddDo(injector =>
     injector.Decorate(typeof(IHandler<,>), typeof(Checked<,>));
 });
 // end-snippet
+builder.Services.Configure<DoHostOptions>(options => options.ValidateOnStart = true);
 
 var app = builder.Build();
 app.MapControllers();
