@@ -41,6 +41,12 @@ internal sealed class HandWriter(Project project, IInvocationOperation? call, Li
 
     private string Value(Input input)
     {
+        // InvokeAll would leave out the host's members.
+        if (input.Source == InputSource.All && project.Compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "Do.Hosting"))
+        {
+            return $"{_injector}.Call(({input.Type}{(input.Default is null ? "" : "?")} all) => all)";
+        }
+
         if (input.Default == $"default({input.Type})" && (input.IsReference || input.Type.EndsWith("?", StringComparison.Ordinal)))
         {
             input = input with { Default = "null" };

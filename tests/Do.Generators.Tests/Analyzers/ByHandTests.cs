@@ -55,6 +55,19 @@ public sealed class ByHandTests
         Assert.Equal(Run(With("[Inject]", Call)), Run(With("", offered)));
     }
 
+    [Fact]
+    public async Task CollectionInAProjectWithAHost_KeepsTheHostsMembers()
+    {
+        const string Types = "class Db; class Car { public Car() { } public Car(IEnumerable<Db> all, Db[]? spare) { } }";
+        const string Offered = "new Car(injector.Call((IEnumerable<Db> all) => all), injector.Call((Db[]? all) => all))";
+        MetadataReference[] hosting = [Reference(Library("", "Do.Hosting"))];
+
+        var messages = await VerifyAsync($"{Types} class App {{ Car Make(Injector injector) => injector.{{|DO0004:Create<Car>|}}(); }}", references: hosting);
+
+        Assert.EndsWith($"{Offered}.", Assert.Single(messages));
+        await VerifyAsync($"{Types} class App {{ Car Make(Injector injector) => {Offered}; }}", references: hosting);
+    }
+
     [Theory]
     [InlineData("injector.{|DO0004:Create<Car>|}(40 + 2);", "new Car(injector.Invoke<Db>(), 40 + 2)")]
     [InlineData("injector.{|DO0001:Call|}((T item, int size, int page = 1) => 0, 7);", "method(injector.Invoke<T>(), 7, injector.TryInvoke<int>(out var foundPage) ? foundPage : 1)")]
