@@ -113,9 +113,9 @@ public class ShutdownTests
     }
 
     [Fact]
-    public void Hook_MayInvokeWhatStillRuns_ButNothingStoppedOrUnbuilt()
+    public void Hook_MayInvokeWhatStillRunsOrIsUnbuilt_ButNothingStopped()
     {
-        _injector.Resource(_log, "unbuilt");
+        _injector.Resource(_log, "unbuilt", "db");
         _injector.Resource(_log, "stopped");
         _injector.Alias<IDisposable, Resource>(target: "stopped");
         _injector.Provide(_ => new Db());
@@ -123,7 +123,7 @@ public class ShutdownTests
         {
             _injector.Invoke<Resource>("db");
             _injector.Invoke<Db>();
-            Assert.Throws<ObjectDisposedException>(() => _injector.Invoke<Resource>("unbuilt"));
+            _injector.Invoke<Resource>("unbuilt");
             Assert.Throws<ObjectDisposedException>(() => _injector.Invoke<Resource>("stopped"));
             Assert.Throws<ObjectDisposedException>(_injector.Invoke<IDisposable>);
             return Task.CompletedTask;
@@ -133,7 +133,7 @@ public class ShutdownTests
 
         _injector.Shutdown().ThrowIfFailed();
 
-        Assert.Equal("stopped, db", _log.ToString());
+        Assert.Equal("stopped, unbuilt, db", _log.ToString());
     }
 
     [Theory]
@@ -295,13 +295,16 @@ public class ShutdownTests
     }
 
     [Fact]
-    public void Hook_CannotBuildATransient_EvenOneThatHasWorkedBefore()
+    public void Hook_MayBuildATransient_WhichNobodyCanAfterwards()
     {
         _injector.ProvideTransient(_ => new Db());
         _injector.Invoke<Db>();
-        _injector.ProvideValue(new OnDispose(() => _injector.Invoke<Db>())).Owned();
+        _injector.ProvideValue(new OnDispose(() => _log.Enqueue(_injector.Invoke<Db>().GetType().Name))).Owned();
 
-        Assert.Throws<ObjectDisposedException>(_injector.Dispose);
+        _injector.Dispose();
+
+        Assert.Equal("Db, db", _log.ToString());
+        Assert.Throws<ObjectDisposedException>(_injector.Invoke<Db>);
     }
 
     [Fact]
