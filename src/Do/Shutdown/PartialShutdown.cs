@@ -24,7 +24,10 @@ internal static class PartialShutdown
 
         // A build in flight may yet add users, forward the instance or take on transients, so each round looks again.
         await teardown.DrainAsync(isAwaited => DoomUsers(top, doomed).Where(node => isAwaited(node)).ToList()).ConfigureAwait(false);
-        foreach (var scope in Enumerable.Reverse(top.WithDescendants()))
+
+        // A scope that a singleton opened closes as a whole, after that singleton.
+        bool Stays(Scope scope) => scope.Rare?.Opener?.Holder is { Lifetime: Lifetime.Singleton, IsDead: false } singleton && doomed.Contains(singleton);
+        foreach (var scope in Enumerable.Reverse(top.WithDescendants()).Where(scope => !Stays(scope)))
         {
             await new StopRun(teardown, scope, ShutdownOrder.Of(scope).FindAll(doomed.Contains), isClosing: false).RunAsync().ConfigureAwait(false);
         }

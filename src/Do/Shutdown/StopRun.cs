@@ -70,7 +70,7 @@ internal sealed class StopRun(Teardown teardown, Scope scope, List<Node> nodes, 
             await RunStepsAsync(node, steps).ConfigureAwait(false);
         }
 
-        if (isClosing && scope.Rare?.Children is not null)
+        if (scope.Rare?.Children is not null)
         {
             await teardown.CloseChildrenAsync(scope, child => child.Rare?.Opener is { } opener && (opener == node || opener.Holder == node)).ConfigureAwait(false);
         }
