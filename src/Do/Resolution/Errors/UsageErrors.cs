@@ -27,7 +27,7 @@ internal static class UsageErrors
             : isStopped
             ? text.Cause($"{subject}, because {closed} is shutting down and has stopped it already.")
                 .Line($"To have it stop later, add DependsOn<{key!.Value.Type.Name}>({(key.Value.GivenName is { } name ? ServiceKey.FormatName(name) : "")}) "
-                    + $"to the registration of {Stops.Current.Value?.Binding.Name ?? "the service whose hook needs it"}.")
+                    + $"to the registration of {BeingStopped(scope)?.Binding.Name ?? "the service whose hook needs it"}.")
             : text.Cause($"{subject}, because {closed} is shutting down.").Line("Only shutdown hooks can still open scopes and build services.")).ToString());
     }
 
@@ -62,6 +62,12 @@ internal static class UsageErrors
             : ErrorText.Of($"No module named {ServiceKey.Quote(name)} is loaded.")
                 .Line(loaded.Count == 0 ? $"Load it first with Use." : $"Loaded: {string.Join(", ", loaded.Take(20).Select(ServiceKey.Quote))}."));
     }
+
+    // A quick disposal does not say whose turn it is, but goes from the last built to the first.
+    private static Node? BeingStopped(Scope scope) =>
+        scope.FromRoot().LastOrDefault(level => level.ClosingThread == Environment.CurrentManagedThreadId) is { } closing
+            ? closing.Nodes.ToList().Where(node => node.State == NodeState.Stopped).MinBy(node => node.Order)
+            : Stops.Current.Value;
 
     private static string Place(Definition definition) =>
         definition.Module is { } module ? $"{definition.Source}, in the module {ServiceKey.Quote(module.Name)}" : $"{definition.Source}";
