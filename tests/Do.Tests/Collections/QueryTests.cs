@@ -66,4 +66,59 @@ public class QueryTests
         _injector.ProvideTransient("later", _ => new Db());
         Assert.Same(lazy.Value, lazy.Value);
     }
+
+    [Fact]
+    public void InvokeAllAs_GivesEachAssignableInstanceOnce_AndBuildsNoOther()
+    {
+        var scope = _injector.CreateScope();
+        scope.ProvideValue<IClock>("local", new Checked()).Tag("test");
+        _injector.Provide<Db>(_ => throw new IOException());
+        _injector.ProvideTransient(_ => new Clock());
+        _injector.Alias<IClock, Clock>();
+        _injector.ProvideScoped("fake", _ => new FakeClock()).Tag("test");
+        _injector.ProvideScoped<IClock>("forwarded", i => i.Invoke<FakeClock>("fake"));
+
+        Assert.Equal([typeof(Clock), typeof(FakeClock), typeof(Checked)], scope.InvokeAllAs<IClock>().Select(clock => clock.GetType()));
+        Assert.Equal([typeof(FakeClock), typeof(Checked)], scope.InvokeAllAs<IClock>("test").Select(clock => clock.GetType()));
+        Assert.Empty(scope.InvokeAllAs<IDisposable>());
+    }
+
+    [Fact]
+    public void InvokeAllAs_KeepsEqualValuesOfDifferentRegistrations()
+    {
+        _injector.ProvideValue("http", new Port(80));
+        _injector.ProvideValue("proxy", new Port(80));
+        _injector.Alias<IEquatable<Port>, Port>(target: "http");
+
+        Assert.Equal(2, _injector.InvokeAllAs<IEquatable<Port>>().Count);
+    }
+
+    [Fact]
+    public void InvokeAllAs_InAProvider_RecordsTheDependencies()
+    {
+        _injector.Provide(_ => new Clock());
+        _injector.Provide(i => new Box([.. i.InvokeAllAs<IClock>()]));
+        _injector.Invoke<Box>();
+        var clock = new Clock();
+
+        _injector.OverrideValue(clock);
+
+        Assert.Equal([clock], _injector.Invoke<Box>().Items);
+    }
+
+    [Fact]
+    public void InvokeAs_PrefersTheNearestScopeThatHasACandidate()
+    {
+        _injector.Provide("a", _ => new Clock());
+        _injector.Provide("b", _ => new Clock());
+        var tenant = _injector.CreateScope();
+        tenant.Provide(_ => new FakeClock());
+        var request = tenant.CreateScope();
+        request.OverrideValue("a", new Clock());
+
+        Assert.IsType<FakeClock>(request.InvokeAs<IClock>());
+        Assert.Throws<AmbiguousServiceException>(_injector.InvokeAs<IClock>);
+        tenant.ProvideValue(new Checked());
+        Assert.Contains("Candidates: FakeClock, Checked.", Assert.Throws<AmbiguousServiceException>(request.InvokeAs<IClock>).Message);
+    }
 }

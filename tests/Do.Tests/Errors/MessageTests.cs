@@ -115,4 +115,16 @@ public class MessageTests
     }
 
     private static int Line([System.Runtime.CompilerServices.CallerLineNumber] int line = 0) => line;
+
+    [Fact]
+    public void MissingName_ThatAnotherTypeHas_NamesThatKey()
+    {
+        var injector = new Injector();
+        injector.ProvideValue("port", 8080);
+        injector.ProvideValue("retries", 3);
+
+        var message = Assert.Throws<ServiceNotFoundException>(() => injector.Invoke<string>("port")).Message;
+
+        Assert.Contains("That name is registered for another type: int \"port\".", message);
+    }
 }

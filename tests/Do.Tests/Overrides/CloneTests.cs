@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Time.Testing;
+
 namespace Do.Tests;
 
 public class CloneTests
@@ -62,5 +64,18 @@ public class CloneTests
 
         Assert.Equal("local, db", _log.ToString());
         Assert.Same(original, scope.Invoke<Resource>("local"));
+    }
+
+    [Fact]
+    public void CloneWithOptions_UsesThem_AndAPlainCloneKeepsItsSources()
+    {
+        var clock = new FakeTimeProvider();
+        _injector.Provide(_ => new OnDispose(() => clock.Advance(TimeSpan.FromSeconds(2))));
+        var hasty = _injector.Clone(new() { TimeProvider = clock, ShutdownTimeout = TimeSpan.FromSeconds(1) });
+        Injector[] injectors = [hasty.Clone(), hasty, _injector];
+
+        Array.ForEach(injectors, injector => injector.Invoke<OnDispose>());
+
+        Assert.Equal([false, false, true], injectors.Select(injector => injector.Shutdown().Succeeded));
     }
 }
