@@ -23,7 +23,8 @@ internal sealed class RequestScopes(IServiceProvider root) : IServiceProvider, I
         }
     }
 
-    public object? GetService(Type serviceType) => serviceType == typeof(IServiceScopeFactory) ? this : root.GetService(serviceType);
+    // The factory's constructor takes a provider, and asks that for the source of scopes.
+    public object? GetService(Type serviceType) => serviceType == typeof(IServiceProvider) || serviceType == typeof(IServiceScopeFactory) ? this : root.GetService(serviceType);
 
     public IServiceScope CreateScope() => new Request(_bridge, _scopes.CreateScope());
 
