@@ -12,7 +12,7 @@ internal static partial class HostLog
     {
         foreach (var entry in entries.Where(entry => entry.Exception is not null))
         {
-            logger.StopFailed(entry.Service, entry.Exception!);
+            logger.StopFailed(entry.Place, entry.Exception!);
         }
     }
 
