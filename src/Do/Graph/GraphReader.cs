@@ -122,7 +122,7 @@ internal sealed class GraphReader
     {
         if (!_hosted.TryGetValue(binding.Key.Public, out var service))
         {
-            var name = _byKey.ContainsKey((binding.Scope, binding.Key)) ? $"{binding.Key} (of the host)" : $"{binding.Key}";
+            var name = _entries.Exists(own => own.Binding.Key.Public == binding.Key.Public) ? $"{binding.Key} (of the host)" : $"{binding.Key}";
             _hosted[binding.Key.Public] = service = new(_names.Reserve(name), _scopes[0], binding.Definition) { Lifetime = binding.Lifetime, IsFromHost = true };
             _entries.Add((binding, service));
         }
