@@ -109,7 +109,8 @@ internal static class Resolver
             throw UsageErrors.Closed(from.Scope, binding.Key);
         }
 
-        var host = Trail.Current.Host;
+        // What the host has replaced is invoked by its factory for that key.
+        var host = Trail.Current.Host ?? (binding.Key.Name is ReplacedName ? from.Scope.Host : null);
         if ((host is null && (lifetime != Lifetime.Singleton || asker?.MayBlock != true)) || !Tasks.CanBlock)
         {
             throw Reported(from, binding.Key, BuildErrors.NotAwaited(asker, binding, lifetime));
