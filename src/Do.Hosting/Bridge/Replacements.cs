@@ -38,8 +38,9 @@ internal static class Replacements
             running = running.Outer;
         }
 
+        // A singleton's factory runs once, so whoever calls after that is somebody else.
         return running is { IsSure: false } ? throw new EnteredTwiceException()
-            : running is not null || hosted.InvokesItself ? binding.Scope.Registry!.Find(replaced)
+            : running is not null || hosted is { InvokesItself: true, Lifetime: not Lifetime.Singleton } ? binding.Scope.Registry!.Find(replaced)
             : null;
     }
 
