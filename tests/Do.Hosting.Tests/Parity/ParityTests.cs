@@ -36,6 +36,4 @@ public sealed class ParityTests
         Assert.True(failures.Count == 0, $"{failures.Count} of the first {tried} applications differ.\n\n{string.Join("\n\n", failures)}");
         TestContext.Current.TestOutputHelper!.WriteLine($"{tried} applications agree.");
     }
-
-    private static int Setting(string name, int fallback) => Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, provider: null) : fallback;
 }
