@@ -26,6 +26,9 @@ public sealed class Injector : IDisposable, IAsyncDisposable
 
     internal Injector(Scope scope, object? context) => (Scope, Context, _table) = (scope, context, BindingTable.None);
 
+    /// <summary>A scope's own injector, which the scope gives its table.</summary>
+    internal Injector(Scope scope) => (Scope, _table) = (scope, null!);
+
     /// <summary>One injector for the whole process, for programs that want no more.</summary>
     public static Injector Default => field ?? Interlocked.CompareExchange(ref field, new Injector(), null) ?? field;
 
@@ -116,15 +119,15 @@ public sealed class Injector : IDisposable, IAsyncDisposable
 
     /// <summary>Opens a child injector, which holds scoped services and may have registrations of its own. Dispose it when done.</summary>
     /// <param name="name">What errors and graphs call the scope.</param>
-    public Injector CreateScope(string? name = null) => ScopeView.Of(Stops.OpenScope(Scope, name, Asker), Module);
+    public Injector CreateScope(string? name = null) => ScopeView.Of(Stops.OpenScope(Scope, name, Asker, hasInjector: true), Module);
 
     /// <summary>Stops every service in shutdown order, on this thread and without timeouts, then throws what failed.</summary>
     /// <exception cref="AggregateException">Several services failed to stop. A single failure is rethrown as it is.</exception>
-    public void Dispose() => Disposal.Close(this, TeardownMode.Blocking)?.GetAwaiter().GetResult();
+    public void Dispose() => Disposal.Close(Scope, TeardownMode.Blocking, this)?.GetAwaiter().GetResult();
 
     /// <summary>Stops every service in shutdown order, without timeouts, then throws what failed.</summary>
     /// <exception cref="AggregateException">Several services failed to stop. A single failure is rethrown as it is.</exception>
-    public ValueTask DisposeAsync() => Disposal.Close(this, TeardownMode.Inline) is { } closing ? new(closing) : default;
+    public ValueTask DisposeAsync() => Disposal.Close(Scope, TeardownMode.Inline, this) is { } closing ? new(closing) : default;
 
     private Binding? FindNamed(int typeId, object name) =>
         _table != BindingTable.None ? Scope.Tree.Registry.FindNamed(typeId, name) : null;

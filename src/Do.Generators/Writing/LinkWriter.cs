@@ -27,7 +27,7 @@ internal static class LinkWriter
         code.Gap();
         code.Line($"public {NameOf(entry)}(Link[] inputs) {{ {string.Concat(needs.Select(need => $"_{need} = inputs[{need}]; "))}}}");
         code.Gap();
-        code.Open("public override object Make(Injector scope, Frame frame, long path)");
+        code.Open("public override object Make(ScopeRef scope, Frame frame, long path)");
 
         // Hot reload can change a debug build's types under a link, so there every cast is checked.
         var values = Expressions.Supplied(

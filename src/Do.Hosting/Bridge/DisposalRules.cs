@@ -17,7 +17,7 @@ internal static class DisposalRules
             throw BridgeErrors.WouldBeDisposed(export.Key, owner, isBorrowed: (owner?.Binding ?? binding).Origin.Options.Ownership == Ownership.Borrowed);
         }
 
-        if (link.Ledger!.HasPlaced && owner?.Order != link.Scope.Nodes.Built && UserOf(link.Scope, owner, Exports.Target(binding)) is { } user)
+        if (link.HasPlaced && owner?.Order != link.Scope.Nodes.Built && UserOf(link.Scope, owner, Exports.Target(binding)) is { } user)
         {
             link.Bridge.WarnOnce(export, nameof(HostLog.ListedLate))?.ListedLate($"{export.Key}", user.Binding.Name);
         }

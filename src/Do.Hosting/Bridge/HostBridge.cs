@@ -14,7 +14,6 @@ internal sealed class HostBridge(Injector injector) : IDisposable, IAsyncDisposa
 {
     private readonly ConcurrentDictionary<(Export, string), bool> _warnings = [];
     private readonly ConcurrentDictionary<IServiceProvider, Injector> _exposed = [];
-    private readonly Dictionary<Definition, Export[]> _sharing = [];
     private Binding?[] _bindings = [];
     private IHostApplicationLifetime? _lifetime;
     private volatile bool _hasExposed;
@@ -69,11 +68,11 @@ internal sealed class HostBridge(Injector injector) : IDisposable, IAsyncDisposa
             throw BridgeErrors.ChangedTooLate(unseen.Key, "it is the host's own, and the host's services were fixed before ConfigureDo could run");
         }
 
-        var sharing = new List<(Definition Target, Export Export)>();
+        var sharing = new List<(Binding Target, Export Export)>();
         foreach (var export in catalog.Exports.All.Where(export => BindingOf(export) is not null))
         {
-            var target = Exports.Target(BindingOf(export)!).Definition;
-            if (export.Constant is not null && export.Descriptors.Any(catalog.Contains) && export.Constant != (target as ValueDefinition)?.Value)
+            var target = Exports.Target(BindingOf(export)!);
+            if (export.Constant is not null && export.Descriptors.Any(catalog.Contains) && export.Constant != (target.Definition as ValueDefinition)?.Value)
             {
                 throw BridgeErrors.ChangedTooLate(export.Key, "it is a disposable value, which the host was given ready-made so that it would not dispose it");
             }
@@ -86,13 +85,14 @@ internal sealed class HostBridge(Injector injector) : IDisposable, IAsyncDisposa
             if (export is { Constant: null, Lifetime: not Lifetime.Transient } && IsAddressable(export))
             {
                 // The host's own instance may have users already, so an alias of it is listed only when it is used.
-                sharing.Add((target is Hosted ? BindingOf(export)!.Definition : target, export));
+                sharing.Add((target.IsHosted ? BindingOf(export)! : target, export));
             }
         }
 
+        // The host would keep an instance under its own key, and under those of its aliases.
         foreach (var group in sharing.GroupBy(pair => pair.Target, pair => pair.Export))
         {
-            _sharing[group.Key] = [.. group.OrderBy(export => BindingOf(export)!.Definition != group.Key)];
+            group.Key.Exports = group.OrderBy(export => BindingOf(export) != group.Key).ToArray();
         }
 
         MayHaveUsers = catalog.HasOwnDisposables();
@@ -106,9 +106,6 @@ internal sealed class HostBridge(Injector injector) : IDisposable, IAsyncDisposa
     public bool IsAddressable(Export export) => export.Key.Name is null or UniqueName
         ? Catalog.Last(export.Type) is { } last && (Catalog.Exports.Of(last) == export || (Catalog.Exports.Echoes.Owns(last) && Catalog.Winner(export.Type, null) == export.Answer))
         : Catalog.Winner(export.Type, export.Key.Name) == export.Answer;
-
-    /// <summary>The exports under which the host would keep what the definition gives: its own, and those of its aliases.</summary>
-    public Export[] Sharing(Definition definition) => _sharing.GetValueOrDefault(definition) ?? [];
 
     public bool Made(object instance, Scope scope) => scope.FromRoot().Any(level => level.Host is ScopeLink link && link.Made(instance)) || Root.Made(instance);
 

@@ -8,8 +8,9 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
     private readonly ServiceDescriptor? _descriptor;
     private readonly object? _name = key.Name;
 
-    // The last type that it gave without hooks, which saves testing each instance.
+    // The last types that it gave without hooks and with them, which saves testing each instance.
     private Type? _plain;
+    private Type? _hooked;
 
     public Hosted(HostBridge? bridge, ServiceKey key, ServiceDescriptor descriptor, Type type, object? name)
         : this(bridge, key, descriptor.Lifetime switch { ServiceLifetime.Singleton => Lifetime.Singleton, ServiceLifetime.Scoped => Lifetime.Scoped, _ => Lifetime.Transient }, type)
@@ -35,22 +36,37 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
 
     public override bool MayHoldServices => (_descriptor is null || Catalog.InstanceOf(_descriptor) is null) && type.Namespace is not ("Microsoft.Extensions.Logging" or "Microsoft.Extensions.Options" or "Microsoft.Extensions.Configuration");
 
-    public override object? Construct(Injector injector, object?[] inputs) => Replaced is null ? Ask(injector) : Replacements.Ask(this, injector);
+    public override object? Get(Scope scope, Injector? from = null) => Replaced is null ? Ask(scope, from) : Replacements.Ask(this, from ?? scope.Injector);
 
-    public object? Ask(Injector from)
+    public object? Ask(Scope scope, Injector? from)
     {
         if (bridge?.IsAttached != true)
         {
-            throw BridgeErrors.NotBuilt(Step.PathOf(Trail.Asker(from)));
+            throw BridgeErrors.NotBuilt(Step.PathOf(Trail.Asker(from ?? scope.Injector)));
         }
 
         // A singleton is the same from anywhere, so it is no reason to open a host scope, or to wait for one's lock.
-        var scope = from.Scope;
         var link = scope.Parent is null || Lifetime == Lifetime.Singleton ? bridge.Root : ScopeLink.ForDoScope(bridge, scope);
-        var instance = link.IsLockedByCaller ? Get(link.Provider) : AskWithCare(link, from);
-        if (instance is not null && instance.GetType() != _plain)
+        var trail = Trail.Current;
+        var isLocked = link.IsLockedBy(trail);
+        if (isLocked && trail.LastGiven.Asked == this)
+        {
+            return trail.LastGiven.Instance;
+        }
+
+        var instance = isLocked ? Get(link.Provider) : AskWithCare(link, from ?? scope.Injector);
+        if (instance is not null && instance.GetType() == _hooked)
+        {
+            link.Received(instance);
+        }
+        else if (instance is not null && instance.GetType() != _plain)
         {
             Note(link, instance);
+        }
+
+        if (isLocked && Lifetime == Lifetime.Scoped && Element is null)
+        {
+            trail.LastGiven = (this, instance);
         }
 
         return instance;
@@ -85,6 +101,7 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
         }
         else if (HasHooks(instance))
         {
+            _hooked = instance.GetType();
             link.Received(instance);
         }
         else

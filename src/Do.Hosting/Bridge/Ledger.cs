@@ -10,9 +10,6 @@ namespace Do;
 /// </summary>
 internal sealed class Ledger(ScopeLink link)
 {
-    [ThreadStatic]
-    private static (Export Export, object Instance)? _offer;
-
     private Entry? _first;
     private DisposalQueue? _queue;
 
@@ -23,16 +20,26 @@ internal sealed class Ledger(ScopeLink link)
 
     public bool HasQueue => _queue is not null;
 
-    public bool HasPlaced { get; private set; }
-
-    public static object? TakeOffer(Export export) => _offer is var (offered, instance) && offered == export ? instance : null;
+    /// <summary>Has the host ask for the instance, which puts it on the host's list.</summary>
+    public static void Offer(IServiceProvider provider, Export export, object instance, Trail trail)
+    {
+        trail.Offer = (export, instance);
+        try
+        {
+            _ = export.Key.GivenName is { } name ? ((IKeyedServiceProvider)provider).GetKeyedService(export.Type, name) : provider.GetService(export.Type);
+        }
+        finally
+        {
+            trail.Offer = default;
+        }
+    }
 
     /// <summary>Notes a node that was just built. The caller holds the gate.</summary>
     public void Note(Node node)
     {
-        var definition = node.Binding.Scope.Parent is null ? node.Binding.Definition : node.Scope.Tree.Registry.Find(node.Binding.Key)?.Definition;
+        var binding = node.Binding.Scope.Parent is null ? node.Binding : node.Scope.Tree.Registry.Find(node.Binding.Key);
         var isDisposed = (node.Owner.Scope == node.Scope && (node.Owner.Due & HookKinds.AnyDispose) != 0) || link.Made(node.Value!);
-        var exports = definition is not null && !node.Binding.IsHidden && isDisposed ? link.Bridge.Sharing(definition) : [];
+        var exports = (isDisposed && !node.Binding.IsHidden ? binding?.Exports as Export[] : null) ?? [];
         if (exports.Length > 0 || node.Due != HookKinds.None || node.HasShutdownHook)
         {
             Add(new(node, exports) { IsUrgent = node.Owner.IsListed || link.Made(node.Value!) });
@@ -171,15 +178,7 @@ internal sealed class Ledger(ScopeLink link)
                     Listing(owner);
                 }
 
-                _offer = (export, entry.Instance);
-                try
-                {
-                    _ = export.Key.GivenName is { } name ? ((IKeyedServiceProvider)link.Provider).GetKeyedService(export.Type, name) : link.Provider.GetService(export.Type);
-                }
-                finally
-                {
-                    _offer = null;
-                }
+                Offer(link.Provider, export, entry.Instance, Trail.Current);
             }
         }
 
@@ -204,7 +203,7 @@ internal sealed class Ledger(ScopeLink link)
         }
 
         _queue?.Listed(owner);
-        HasPlaced = true;
+        link.HasPlaced = true;
     }
 
     private void TakeTicket(Node? node)
@@ -212,12 +211,12 @@ internal sealed class Ledger(ScopeLink link)
         var ticket = link.Provider.GetRequiredService<Ticket>();
         var number = Queue.Ticketed(node);
         Expose(null);
-        HasPlaced = true;
+        link.HasPlaced = true;
         ticket.Reached = async mode =>
         {
             WarnIfExposed();
             Queue.Passed(number);
-            await (Disposal.Close(link.Scope.Injector, mode) ?? Task.CompletedTask).ConfigureAwait(false);
+            await (Disposal.Close(link.Scope, mode) ?? Task.CompletedTask).ConfigureAwait(false);
             await Queue.ReachAsync(number, mode).ConfigureAwait(false);
         };
     }

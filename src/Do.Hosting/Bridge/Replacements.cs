@@ -49,7 +49,7 @@ internal static class Replacements
         var isSure = hosted.IsMarked || Trail.Asker(from)?.Parent is { Kind: StepKind.Build or StepKind.Bare, Binding.IsHosted: false };
         try
         {
-            return Run(hosted.Key, isSure, () => hosted.Ask(from));
+            return Run(hosted.Key, isSure, () => hosted.Ask(from.Scope, from));
         }
         catch (EnteredTwiceException) when (!isSure)
         {

@@ -8,7 +8,7 @@ namespace Do;
 /// closing either closes both. A clone's scope only borrows from its host scope, which hands out the original's services.
 /// The link is the injector's lowest entry on the host's disposal list.
 /// </summary>
-internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider provider, bool isOpenedByHost) : HostScope, IDisposable, IAsyncDisposable
+internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
 {
     // The scope for which this thread is opening a host scope.
     [ThreadStatic]
@@ -22,13 +22,30 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
     private volatile bool _hasHandedOut;
     private volatile bool _isEnding;
 
-    public HostBridge Bridge { get; } = bridge;
+    /// <summary>What the host calls when one of its scopes first needs the injector.</summary>
+    public ScopeLink(HostBridge bridge, IServiceProvider provider)
+    {
+        (Bridge, Provider, IsOpenedByHost) = (bridge, provider, _opening is null);
+        Scope = _opening ?? (provider == bridge.Root.Provider ? bridge.Root.Scope : Stops.OpenScope(bridge.Root.Scope, null));
+        if (IsIdle)
+        {
+            Scope.Host = this;
+        }
+    }
 
-    public Scope Scope { get; } = scope;
+    internal ScopeLink(HostBridge bridge, Scope scope, IServiceProvider provider, bool isOpenedByHost) =>
+        (Bridge, Scope, Provider, IsOpenedByHost) = (bridge, scope, provider, isOpenedByHost);
 
-    public IServiceProvider Provider { get; } = provider;
+    public HostBridge Bridge { get; }
 
-    public bool IsOpenedByHost { get; } = isOpenedByHost;
+    public Scope Scope { get; }
+
+    public IServiceProvider Provider { get; }
+
+    public bool IsOpenedByHost { get; }
+
+    /// <summary>Whether the host's list has anything of the injector's, apart from this link.</summary>
+    public bool HasPlaced { get; set; }
 
     public bool IsRoot => Scope.Parent is null;
 
@@ -37,41 +54,28 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
 
     public Crossings Crossings => _crossings ?? Interlocked.CompareExchange(ref _crossings, new(this), null) ?? _crossings;
 
-    /// <summary>Whether this thread is in the factory of a scoped export, for which the host locks the whole scope.</summary>
-    public bool IsLockedByCaller => Trail.Current is var trail && trail.Host == this && trail.Request is Export { Lifetime: Lifetime.Scoped };
+    public bool IsLockedByCaller => IsLockedBy(Trail.Current);
 
     public override bool IsIdle => IsOpenedByHost && !IsRoot;
 
     public override bool OutlastsHooks => IsIdle && Scope.Nodes.InFlight == 0 && !Scope.WithDescendants().Exists(level => level.Nodes.ToList().Exists(node => node.HasShutdownHook));
 
-    public override StopStep? Release => IsRoot || _isEnding || (IsOpenedByHost && _ledger?.HasPlaced != true) ? null : new(_ => DisposeHostAsync((IDisposable)Provider));
+    public override StopStep? Release => IsRoot || _isEnding || (IsOpenedByHost && !HasPlaced) ? null : new(_ => DisposeHostAsync((IDisposable)Provider));
+
+    // A host that does not check scopes makes a second link for its root.
+    private ScopeLink Real => IsRoot ? Bridge.Root : this;
 
     /// <summary>The link of the provider that a factory was called with.</summary>
     /// <param name="provider">That provider.</param>
     /// <param name="isScope">Whether the factory's service is scoped. The root refuses those if the host checks scopes.</param>
     public static ScopeLink Of(IServiceProvider provider, bool isScope) =>
-        !isScope && provider.GetService(typeof(HostBridge)) is HostBridge { Root: var root } && root.Provider == provider ? root : (ScopeLink)provider.GetService(typeof(ScopeLink))!;
-
-    public static ScopeLink ForHostScope(IServiceProvider provider)
-    {
-        var bridge = (HostBridge)provider.GetService(typeof(HostBridge))!;
-        if (_opening is { } scope)
-        {
-            return new(bridge, scope, provider, isOpenedByHost: false);
-        }
-
-        if (provider == bridge.Root.Provider)
-        {
-            return bridge.Root;
-        }
-
-        var link = new ScopeLink(bridge, Stops.OpenScope(bridge.Root.Scope, null), provider, isOpenedByHost: true);
-        link.Scope.Host = link;
-        return link;
-    }
+        !isScope && provider.GetService(typeof(HostBridge)) is HostBridge { Root: var root } && root.Provider == provider ? root : ((ScopeLink)provider.GetService(typeof(ScopeLink))!).Real;
 
     // A thread that holds the host's lock on the scope finds the link made, and so never waits for the one that makes it.
     public static ScopeLink ForDoScope(HostBridge bridge, Scope scope) => scope.Host as ScopeLink ?? OpenHostScope(bridge, scope);
+
+    /// <summary>Whether the trail's thread is in the factory of a scoped export, for which the host locks the whole scope.</summary>
+    public bool IsLockedBy(Trail trail) => trail.Host == this && trail.Request is Export { Lifetime: Lifetime.Scoped };
 
     /// <summary>Joins a scope that may have built services already.</summary>
     public void Pair()
@@ -89,18 +93,12 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
     }
 
     /// <summary>Answers the host's request for one of the injector's services.</summary>
-    public object HandOut(Export export)
+    public object HandOut(Export export, Trail trail)
     {
-        if (Ledger.TakeOffer(export) is { } offered)
-        {
-            return offered;
-        }
-
-        var trail = Trail.Current;
         var (outerHost, outerRequest) = (trail.Host, trail.Request);
         if (outerHost != this || export.Lifetime != Lifetime.Transient)
         {
-            (trail.Host, trail.Request) = (this, export);
+            (trail.Host, trail.Request, trail.LastGiven) = (this, export, default);
         }
 
         _hasHandedOut = true;
@@ -108,8 +106,9 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
         try
         {
             var binding = Bridge.BindingOf(export) ?? throw Resolver.Missing(Scope.Injector, export.Key);
-            var built = (IsRoot ? null : Linked.TryRun(Scope, binding)) ?? Resolver.Invoke(IsRoot ? Bridge.Keeper : Scope.Injector, binding.Key.Type, binding.Key.Name);
-            if (built is IDisposable or IAsyncDisposable)
+            var linked = IsRoot ? null : Linked.TryRun(Scope, binding);
+            var built = linked ?? Resolver.Invoke(IsRoot ? Bridge.Keeper : Scope.Injector, binding.Key.Type, binding.Key.Name);
+            if (!(linked is not null && binding.IsPlain) && built is IDisposable or IAsyncDisposable)
             {
                 DisposalRules.Check(this, export, binding, built);
             }
@@ -130,7 +129,7 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
             }
             finally
             {
-                (trail.Host, trail.Request) = (outerHost, outerRequest);
+                (trail.Host, trail.Request, trail.LastGiven) = (outerHost, outerRequest, default);
             }
         }
     }
@@ -139,7 +138,16 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
     public bool Made(object instance) => _made.Contains(instance);
 
     /// <summary>Notes an instance with hooks that the host has given.</summary>
-    public void Received(object instance) => _ = Scope.FindOwner(instance) is null && _made.Add(instance);
+    public void Received(object instance)
+    {
+        if (!Made(instance) && Scope.FindOwner(instance) is null)
+        {
+            using (Scope.Gate.Enter())
+            {
+                _made.Add(instance);
+            }
+        }
+    }
 
     /// <summary>Disposes the host's side. The host stops at the first error, and the injector's instances are then disposed all the same.</summary>
     public async ValueTask DisposeHostAsync(IDisposable host)
@@ -155,23 +163,52 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
         }
     }
 
-    public void Dispose() => EndAsync(TeardownMode.Blocking)?.GetAwaiter().GetResult();
+    public void Dispose() => Real.EndAsync(TeardownMode.Blocking)?.GetAwaiter().GetResult();
 
-    public ValueTask DisposeAsync() => EndAsync(TeardownMode.Inline) is { } ending ? new(ending) : default;
+    public ValueTask DisposeAsync() => Real.EndAsync(TeardownMode.Inline) is { } ending ? new(ending) : default;
 
-    public override void Note(Node node)
+    // Most scopes never need a ledger: while the host's request holds its lock, a plain disposable with one key can join its list at once.
+    public override object? Note(Node node)
     {
-        if (node.Owner.Owned != HookKinds.None || node.HasShutdownHook || Made(node.Value!))
+        if (node.Owner.Owned == HookKinds.None && !node.HasShutdownHook && !Made(node.Value!))
         {
-            Ledger?.Note(node);
+            return null;
         }
+
+        if (_ledger is null && IsIdle && Scope.Rare is null && node is { Lifetime: Lifetime.Scoped, Rare: null, HasShutdownHook: false }
+            && (node.Due & HookKinds.AnyDispose) != 0 && node.Binding.Exports is Export[] and [{ Lifetime: Lifetime.Scoped } only] && IsLockedByCaller)
+        {
+            node.Owned |= HookKinds.Listed;
+            HasPlaced = true;
+            return only;
+        }
+
+        var ledger = Ledger;
+        ledger?.Note(node);
+        return ledger;
     }
 
-    public override void Built(Node node, Step? asker)
+    public override void Built(Node node, object note, Step? asker)
     {
-        if (_ledger?.IsDue(node, Trail.Current) == true)
+        var trail = Trail.Current;
+        if (note is Export export && export != trail.Request)
         {
-            _ledger.Settle(null, null, new(node.Binding, asker ?? Trail.Asker(Scope.Injector), StepKind.Bare));
+            try
+            {
+                Ledger.Offer(Provider, export, node.Value!, trail);
+            }
+            catch (ObjectDisposedException)
+            {
+                // The host has closed its list, so the disposal is the injector's after all.
+                using (Scope.Gate.Enter())
+                {
+                    node.Owned &= ~HookKinds.Listed;
+                }
+            }
+        }
+        else if (note is Ledger ledger && ledger.IsDue(node, trail))
+        {
+            ledger.Settle(null, null, new(node.Binding, asker ?? Trail.Asker(Scope.Injector), StepKind.Bare));
         }
     }
 
@@ -194,7 +231,7 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
             throw BridgeErrors.HostIsBuilt(key, change, IsRoot);
         }
 
-        if (_hasHandedOut || _ledger?.HasPlaced == true)
+        if (_hasHandedOut || HasPlaced)
         {
             throw BridgeErrors.ScopeIsInUse(key, change);
         }
@@ -228,7 +265,7 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
             }
 
             // Nothing would close a host scope that was opened this late.
-            if (scope.State > ScopeState.Closing || scope.IsClosingQuickly && scope.ClosingThread != Environment.CurrentManagedThreadId)
+            if (scope.State > ScopeState.Closing || scope.IsClosingQuickly && scope.ClosingThread != Threads.Id)
             {
                 throw UsageErrors.Closed(scope);
             }
@@ -252,7 +289,7 @@ internal sealed class ScopeLink(HostBridge bridge, Scope scope, IServiceProvider
     {
         _isEnding = true;
         _ledger?.WarnIfExposed();
-        var closing = Disposal.Close(Scope.Injector, mode);
+        var closing = Disposal.Close(Scope, mode);
         return closing is null && _ledger?.HasQueue != true ? null : FinishAsync(closing, mode);
     }
 

@@ -50,5 +50,6 @@ internal sealed class Export(int index, ServiceKey key)
             : new(Type, name, (provider, _) => Supply(provider), lifetime);
     }
 
-    private object Supply(IServiceProvider provider) => ScopeLink.Of(provider, Lifetime == Lifetime.Scoped).HandOut(this);
+    private object Supply(IServiceProvider provider) =>
+        Trail.Current is var trail && trail.Offer.Request == this ? trail.Offer.Instance : ScopeLink.Of(provider, Lifetime == Lifetime.Scoped).HandOut(this, trail);
 }

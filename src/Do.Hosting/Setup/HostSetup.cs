@@ -24,7 +24,7 @@ internal sealed class HostSetup
         (_services, _exports) = (services, new(services));
         services.AddSingleton(this);
         services.AddSingleton(Attach);
-        services.AddScoped(ScopeLink.ForHostScope);
+        services.AddScoped<ScopeLink>();
         services.AddTransient(_ => new Ticket());
 
         // Transient, so that singletons can take it too. The host will dispose it, which closes the scope as a ticket would.

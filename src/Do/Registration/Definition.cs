@@ -31,7 +31,7 @@ internal abstract class Definition(ServiceKey key, Lifetime lifetime, SourceLine
     public OpenGeneric? ClosedFrom { get; init; }
 
     /// <summary>What the provider is declared to invoke, or null if only running it can tell.</summary>
-    public Need[]? Needs { get => field ??= ReadNeeds(); protected init; }
+    public Need[]? Needs { get => field ?? (Table is null ? null : field = ReadNeeds()); protected init; }
 
     /// <summary>Whether <see cref="Needs"/> is all that the provider can invoke.</summary>
     public bool IsDeclared => Needs is { } needs && Array.TrueForAll(needs, need => need.IsKnown);

@@ -15,17 +15,22 @@ internal sealed record ServiceOptions
     public Ownership Ownership { get; init; }
 
     /// <summary>What <c>DependsOn</c> has added.</summary>
-    public Need[] Prerequisites { get; init; } = [];
+    public Need[] Prerequisites { get; init => (field, AddsToShutdown) = (value, AddsToShutdown || value.Length > 0); } = [];
 
     public string[] Tags { get; init; } = [];
 
-    public Func<object, CancellationToken, ValueTask<HealthCheckResult>>[] HealthChecks { get; init; } = [];
+    public Func<object, CancellationToken, ValueTask<HealthCheckResult>>[] HealthChecks { get; init => (field, HasHooks) = (value, HasHooks || value.Length > 0); } = [];
 
-    public Func<object, CancellationToken, ValueTask>[] ShutdownHooks { get; init; } = [];
+    public Func<object, CancellationToken, ValueTask>[] ShutdownHooks
+    {
+        get;
+        init => (field, HasHooks, AddsToShutdown) = (value, HasHooks || value.Length > 0, AddsToShutdown || value.Length > 0);
+    } = [];
 
-    public bool AddsToShutdown => ShutdownHooks.Length + Prerequisites.Length > 0;
+    // Both are read for every build. Nothing is ever taken away, so they only turn true.
+    public bool AddsToShutdown { get; private init; }
 
-    public bool HasHooks => HealthChecks.Length + ShutdownHooks.Length > 0;
+    public bool HasHooks { get; private init; }
 }
 
 internal enum Ownership

@@ -30,7 +30,7 @@ internal static class AsyncResolver
 
         // A link with nothing tracked below it has nothing to await, unless it meets another caller's build.
         if (binding.IsProven && lifetime != Lifetime.Singleton && !token.IsCancellationRequested && from.Scope.Nodes.InFlight == 0
-            && Linked.TryRun(from, binding, lifetime, asInner, refused: LinkTraits.Tracks) is { } linked)
+            && Linked.TryRun(from, binding, asInner, refused: LinkTraits.Tracks) is { } linked)
         {
             return new(linked);
         }

@@ -12,10 +12,10 @@ internal static class Builder
         var tracking = Tracking.Start(node, trail);
         object? instance = null;
         Exception? failure = null;
-        var outer = trail.Push(node);
+        var frame = trail.Push(node);
         try
         {
-            if (outer.Depth > 4 && !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+            if (frame.Depth > 4 && !RuntimeHelpers.TryEnsureSufficientExecutionStack())
             {
                 throw BuildErrors.TooDeep(node);
             }
@@ -31,7 +31,7 @@ internal static class Builder
         }
         finally
         {
-            trail.Pop(outer);
+            trail.Pop(frame);
             if (instance is null)
             {
                 Fail(node, failure!, tracking);
@@ -138,7 +138,7 @@ internal static class Builder
     private static Task<object?> Begin(Node node)
     {
         var trail = Trail.Current;
-        var outer = trail.Push(node);
+        var frame = trail.Push(node);
         try
         {
             // A hook's build is not cancelled by the very shutdown that needs it.
@@ -148,7 +148,7 @@ internal static class Builder
         }
         finally
         {
-            trail.Pop(outer);
+            trail.Pop(frame);
         }
     }
 

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Do;
 
 /// <summary>
@@ -74,26 +72,6 @@ internal static class Builds
         throw UsageErrors.Closed(home, binding.Key, isStopped);
     }
 
-    /// <summary>
-    /// Claims a node for a link. A change that comes later finds the node in its scope, and one that came before has moved the
-    /// epoch or unlinked the scope.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryClaim(Node node, int epoch)
-    {
-        var scope = node.Scope;
-        using (scope.Gate.Enter())
-        {
-            if (scope.IsUnlinked || epoch != scope.Tree.Epoch || !scope.IsOpenToRoot || (node.Lifetime == Lifetime.Scoped && scope.Nodes.Scoped(node.Binding) is not null))
-            {
-                return false;
-            }
-
-            scope.Nodes.Add(node);
-            return true;
-        }
-    }
-
     /// <summary>Begins the build of a transient. One that is its caller's is in no scope's list.</summary>
     public static void Begin(Node node, bool isOwned)
     {
@@ -140,6 +118,7 @@ internal static class Builds
         TaskCompletionSource? signal;
         NodeState state;
         HostScope? host = null;
+        object? note = null;
         var asker = node.Parent;
         using (scope.Gate.Enter())
         {
@@ -171,7 +150,7 @@ internal static class Builds
                 
                 // One that is not new may be the host's own, which has an order to keep too.
                 host = scope.Host is { } paired && !isTooLate && (hooks > HookKinds.Health || binding.Definition.Options.ShutdownHooks.Length > 0 || !binding.IsFresh) ? paired : null;
-                host?.Note(node);
+                note = host?.Note(node);
                 signal = node.Finish(state = isTooLate ? NodeState.Stopping : binding.IsRetired || node.Rare is { IsStale: true } ? NodeState.Displaced : NodeState.Live);
             }
         }
@@ -188,30 +167,9 @@ internal static class Builds
             Recorder.Inherit(node, node);
         }
 
-        host?.Built(node, asker);
-    }
-
-    /// <summary>Does the same for a linked scoped service whose instance is new, and returns false if there is more to it than caching that.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryPublishFresh(Node node, object instance)
-    {
-        var (scope, binding) = (node.Scope, node.Binding);
-        if (!binding.IsFresh || node.Lifetime != Lifetime.Scoped || (scope.Host is not null && !binding.IsPlain))
+        if (note is not null)
         {
-            return false;
-        }
-
-        // A waiter or a change would have given it extras.
-        using (scope.Gate.Enter())
-        {
-            if (node.Rare is not null || scope.State != ScopeState.Open || binding.IsRetired)
-            {
-                return false;
-            }
-
-            node.Hold(instance, binding.Hooks, owner: null);
-            node.State = NodeState.Live;
-            return true;
+            host!.Built(node, note, asker);
         }
     }
 

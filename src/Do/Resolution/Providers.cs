@@ -5,7 +5,8 @@ namespace Do;
 /// <summary>Gets the inputs of a definition through the tracked path, and runs it.</summary>
 internal static class Providers
 {
-    public static object? Run(Injector view, Binding binding) => binding.Definition.Construct(view, Inputs(view, binding));
+    public static object? Run(Injector view, Binding binding) =>
+        binding.Definition is ProviderDefinition { Options.Prerequisites: [] } lambda ? lambda.Provider(view) : binding.Definition.Construct(view, Inputs(view, binding));
 
     public static async Task<object?> RunAsync(Injector view, Binding binding, CancellationToken token)
     {

@@ -2,7 +2,7 @@ namespace Do;
 
 /// <summary>
 /// Records the edges of the graph. An edge is added first and checked afterwards, while an override first changes the table
-/// and then follows the edges. Both have a full fence in between, so one of the two always sees the other.
+/// and then follows the edges. Both pass the scope's gate in between, so one of the two always sees the other.
 /// </summary>
 internal static class Recorder
 {
@@ -77,7 +77,7 @@ internal static class Recorder
         // Most keepers are not kept either, so the work waits until that is known.
         if (keeper.IsBuilding)
         {
-            keeper.Dependencies.Add(node);
+            Add(keeper, node);
             return true;
         }
 
@@ -105,20 +105,33 @@ internal static class Recorder
         var source = asker.Binding;
         if (!source.Definition.IsDeclared && Trail.Current.Top.Work is not Binding { IsHosted: false } && (source.Scope.IsWithin(target.Scope) ? target : Lookup.FindExact(source.Scope, target.Key)) is { } used)
         {
-            source.Uses.Add(used);
+            using (source.Scope.Gate.Enter())
+            {
+                source.Uses.Add(used);
+            }
+        }
+    }
+
+    /// <summary>Notes something that stands for edges.</summary>
+    public static void Add(Node source, object standIn)
+    {
+        using (source.Scope.Gate.Enter())
+        {
+            source.Dependencies.Add(standIn);
         }
     }
 
     private static void Link(Node source, Node target, bool asInner)
     {
         var scope = source.Scope;
-        if (source == target || !source.Dependencies.Add(target) || (source.IsBuilding && !scope.Tree.HasChanges))
+        if (source == target || source.Dependencies.Contains(target))
         {
             return;
         }
 
         using (scope.Gate.Enter())
         {
+            source.Dependencies.Add(target);
             if (!source.IsBuilding && target.Scope == scope && !target.IsToken)
             {
                 (scope.EnsureRare().LateEdges ??= []).Add((source, target));

@@ -36,7 +36,7 @@ internal static class Resolver
     public static object? Resolve(Injector from, Binding binding, bool asInner = false)
     {
         var lifetime = Admit(from, binding, asInner);
-        return (binding.IsProven && lifetime != Lifetime.Singleton ? Linked.TryRun(from, binding, lifetime, asInner) : null) ?? Track(from, binding, lifetime, asInner);
+        return (binding.IsProven && lifetime != Lifetime.Singleton && (binding.Definition.Needs is not null || from.Scope.Parent is null) ? Linked.TryRun(from, binding, asInner) : null) ?? Track(from, binding, lifetime, asInner);
     }
 
     /// <summary>The same for a request that has been admitted, on the tracked path.</summary>
@@ -122,9 +122,32 @@ internal static class Resolver
     }
 
     // The table may be one that the root has outgrown, and does not know what the scope has supplied.
-    private static object InvokeTracked(Injector from, Binding binding) => binding.IsRetired || binding.IsRemoved || binding.Origin is PlaceholderDefinition
-        ? Invoke(from, binding.Key.Type, binding.Key.Name)
-        : Track(from, binding, Admit(from, binding, asInner: false), asInner: false)!;
+    private static object InvokeTracked(Injector from, Binding binding)
+    {
+        if (binding.IsRetired || binding.IsRemoved || binding.Origin is PlaceholderDefinition)
+        {
+            return Invoke(from, binding.Key.Type, binding.Key.Name);
+        }
+
+        // Every thread uses the root, so a lease would not last there.
+        var (scope, thread) = (from.Scope, from.Scope.Parent is null ? 0 : Threads.Id);
+        if (thread != 0)
+        {
+            scope.Gate.Lease(thread).Dispose();
+        }
+
+        try
+        {
+            return Track(from, binding, Admit(from, binding, asInner: false), asInner: false)!;
+        }
+        finally
+        {
+            if (thread != 0)
+            {
+                scope.Gate.EndLease(thread);
+            }
+        }
+    }
 
     /// <summary>Builds a singleton or scoped service, or waits for the build in flight.</summary>
     private static object? Share(Injector from, Binding binding, Lifetime lifetime, bool asInner)

@@ -8,7 +8,7 @@ internal static class Stops
 
     /// <summary>Whether the caller is a hook of the scope's tree.</summary>
     public static bool IsHook(Scope scope) =>
-        Current.Value?.Scope.Tree == scope.Tree || scope.FromRoot().Any(level => level.ClosingThread == Environment.CurrentManagedThreadId);
+        Current.Value?.Scope.Tree == scope.Tree || scope.FromRoot().Any(level => level.ClosingThread == Threads.Id);
 
     /// <summary>A displaced instance still runs, and a hook that was built on it gets it in place of a new one.</summary>
     public static object? LeftForHook(Scope home, Binding binding, Lifetime lifetime, Step? asker) =>
@@ -21,12 +21,13 @@ internal static class Stops
     /// <param name="parent">The scope to open it in.</param>
     /// <param name="name">What errors and graphs call it.</param>
     /// <param name="asker">The build whose provider is opening it.</param>
-    public static Scope OpenScope(Scope parent, string? name, Node? asker = null)
+    /// <param name="hasInjector">Whether its injector is needed at once.</param>
+    public static Scope OpenScope(Scope parent, string? name, Node? asker = null, bool hasInjector = false)
     {
         var opener = parent.Rare?.Opener ?? (asker is { IsBuilding: true } ? asker : null);
-        if (parent.TryCreateChild(name, ScopeState.Open) is not { } child)
+        if (parent.TryCreateChild(name, ScopeState.Open, hasInjector) is not { } child)
         {
-            child = (IsHook(parent) ? parent.TryCreateChild(name, ScopeState.Closing) : null) ?? throw UsageErrors.Closed(parent);
+            child = (IsHook(parent) ? parent.TryCreateChild(name, ScopeState.Closing, hasInjector) : null) ?? throw UsageErrors.Closed(parent);
             opener ??= Current.Value;
         }
 

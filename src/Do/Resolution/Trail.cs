@@ -16,8 +16,11 @@ internal sealed class Trail
     [ThreadStatic]
     private static Trail? _current;
 
-    // The innermost tracked build, or the empty frame below all others.
-    private Frame _tracked = new(null);
+    private Frame[] _frames = new Frame[8];
+    private int _tracked;
+
+    // The first frame stays empty.
+    private Trail() => Add(new(this, null));
 
     public static Trail Current => _current ?? Create();
 
@@ -29,15 +32,24 @@ internal sealed class Trail
 
     public bool IsNew => LinkedDepth == 0;
 
-    public bool IsTracking => _tracked.Depth > 0;
+    public bool IsTracking => _tracked > 0;
 
-    public Frame Top => _tracked.Top;
+    public int Depth { get; set; }
+
+    /// <summary>The innermost frame in use.</summary>
+    public Frame Top => _frames[Depth];
 
     /// <summary>The host's scope that called this thread, if one did.</summary>
     public HostScope? Host { get; set; }
 
     /// <summary>What that scope asked for.</summary>
     public object? Request { get; set; }
+
+    /// <summary>The scoped service that it gave last during that request. Several services mostly take the same one, such as a database context.</summary>
+    public (Definition? Asked, object? Instance) LastGiven { get; set; }
+
+    /// <summary>An instance that is built, and that the host is being made to ask for.</summary>
+    public (object? Request, object Instance) Offer { get; set; }
 
     /// <summary>Makes the build known to the tasks and threads that its provider starts.</summary>
     public static Flowing Flow(Node node) => new(node);
@@ -65,18 +77,23 @@ internal sealed class Trail
         return top.Depth == 0 || asker is null || asker == from.Asker ? asker : new Step(asker.Binding, asker, StepKind.Handoff);
     }
 
-    /// <summary>Enters a tracked build, and returns what <see cref="Pop"/> needs.</summary>
+    /// <summary>Enters a tracked build.</summary>
     public Frame Push(Node node)
     {
-        var outer = _tracked;
-        _tracked = outer.Top.Push(node);
-        return outer;
+        _tracked++;
+        return Top.Push(node);
     }
 
-    public void Pop(Frame outer)
+    public void Pop(Frame frame)
     {
-        _tracked.Pop();
-        _tracked = outer;
+        _tracked--;
+        frame.Pop();
+    }
+
+    public Frame Add(Frame frame)
+    {
+        Array.Resize(ref _frames, frame.Depth < _frames.Length ? _frames.Length : 2 * frame.Depth);
+        return _frames[frame.Depth] = frame;
     }
 
     public void AllowLinks() => LinkedDepth = UsualLinkedDepth;

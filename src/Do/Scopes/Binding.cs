@@ -92,6 +92,9 @@ internal sealed class Binding
 
     public long BuildEnd { get; set; }
 
+    /// <summary>Where a host keeps the keys under which it would list the instance.</summary>
+    public object? Exports { get; set; }
+
     public ServiceKey Key => Definition.Key;
 
     /// <summary>The name in reports, which is qualified where another registered key would read the same.</summary>

@@ -15,7 +15,7 @@ internal sealed class ChildScopes(int stripeCount)
 
     public static bool TryAdd(Scope parent, Scope child, ScopeState latest)
     {
-        var thread = Environment.CurrentManagedThreadId;
+        var thread = Threads.Id;
         var stripes = parent.Rare?.Children?._stripes;
         var stripe = (stripes is null ? null : Volatile.Read(ref stripes[thread & (stripes.Length - 1)])) ?? AddStripe(parent, thread);
         using (stripe.Gate.Enter())
@@ -25,9 +25,8 @@ internal sealed class ChildScopes(int stripeCount)
                 return false;
             }
 
-            child.Injector.Table = parent.Injector.Table;
-            child.IsUnlinked = parent.IsUnlinked;
-            child.Siblings.Stripe = stripe;
+            child.Inherit(parent);
+            child.Stripe = stripe.Number;
             if (stripe.Newest is { } newest)
             {
                 (child.Siblings.Older, newest.Siblings.Newer) = (newest, child);
@@ -40,22 +39,20 @@ internal sealed class ChildScopes(int stripeCount)
 
     public static void Remove(Scope child)
     {
-        if (child.Siblings.Stripe is not { } stripe)
+        if (child.Parent is not { } parent)
         {
             return;
         }
 
+        var stripe = parent.Rare!.Children!._stripes[child.Stripe]!;
         using (stripe.Gate.Enter())
         {
             var (older, newer) = (child.Siblings.Older, child.Siblings.Newer);
             older?.Siblings.Newer = newer;
-            if (newer is null)
+            newer?.Siblings.Older = older;
+            if (stripe.Newest == child)
             {
                 stripe.Newest = older;
-            }
-            else
-            {
-                newer.Siblings.Older = older;
             }
 
             child.Siblings = default;
@@ -89,14 +86,13 @@ internal sealed class ChildScopes(int stripeCount)
         {
             var stripes = (parent.EnsureRare().Children ??= new(parent.Parent is null ? _rootStripes : 1))._stripes;
             ref var stripe = ref stripes[thread & (stripes.Length - 1)];
-            Volatile.Write(ref stripe, stripe ?? new Stripe());
+            Volatile.Write(ref stripe, stripe ?? new Stripe { Number = (ushort)(thread & (stripes.Length - 1)) });
             return stripe;
         }
     }
 
     public struct Links
     {
-        public Stripe? Stripe;
         public Scope? Older;
         public Scope? Newer;
     }
@@ -110,6 +106,9 @@ internal sealed class ChildScopes(int stripeCount)
 
         [FieldOffset(72)]
         public Gate Gate;
+
+        [FieldOffset(80)]
+        public ushort Number;
 
         [FieldOffset(136)]
         public long Padding;

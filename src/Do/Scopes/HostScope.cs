@@ -15,10 +15,11 @@ internal abstract class HostScope
     public abstract StopStep? Release { get; }
 
     /// <summary>The scope is about to hand out the node's instance, which has something to stop.</summary>
-    public abstract void Note(Node node);
+    /// <returns>What <see cref="Built"/> needs, or null if there is no more to do.</returns>
+    public abstract object? Note(Node node);
 
     /// <summary>Follows <see cref="Note"/> once the gate is left.</summary>
-    public abstract void Built(Node node, Step? asker);
+    public abstract void Built(Node node, object note, Step? asker);
 
     /// <summary>Returns true to take over the node's disposal, which has come due.</summary>
     public abstract bool Defer(Node node);

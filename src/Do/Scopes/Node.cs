@@ -9,7 +9,7 @@ internal sealed class Node : Step
     public const int Unlisted = -1;
     public const int Tentative = -2;
 
-    /// <summary>The nodes that were invoked for this one, during its build or later, and any link that stands for more of them.</summary>
+    /// <summary>The nodes that were invoked for this one, during its build or later, and any link that stands for more of them. The gate guards changes.</summary>
     public SmallSet Dependencies;
 
     /// <summary>The next older node of the scope.</summary>
@@ -18,12 +18,14 @@ internal sealed class Node : Step
     public volatile NodeState State;
 
     private Traits _traits;
-    private Extras? _extras;
+
+    // The scope, or the extras, which know it. One field serves both, because every request allocates nodes.
+    private volatile object _home;
 
     public Node(Scope scope, Binding binding, Lifetime lifetime, Step? parent, BuildMode mode)
         : base(binding, parent, StepKind.Build)
     {
-        Scope = scope;
+        _home = scope;
         _traits = (Traits)lifetime
             | (mode == BuildMode.Awaited || parent?.Build is { IsAwaited: true } ? Traits.Awaited : 0)
             | (mode == BuildMode.Awaited && binding.Definition.CanBuildAsync ? Traits.Async : 0)
@@ -34,7 +36,7 @@ internal sealed class Node : Step
     public Node(Scope scope, Binding binding, Lifetime lifetime, object link)
         : base(binding, null, StepKind.Build)
     {
-        Scope = scope;
+        _home = scope;
         Dependencies = new(link);
         _traits = (Traits)lifetime | Traits.Adrift;
     }
@@ -51,7 +53,7 @@ internal sealed class Node : Step
         ForHook = 128,
     }
 
-    public Scope Scope { get; }
+    public Scope Scope => _home is var home && home is Scope scope ? scope : Unchecked.Own<Extras>(home)!.Scope;
 
     /// <summary>The instance. It means nothing while the node is building.</summary>
     public object? Value { get => Content; set => Content = value; }
@@ -114,7 +116,7 @@ internal sealed class Node : Step
     /// <summary>Whether it is a transient that its scope holds, or may come to hold.</summary>
     public bool IsKeptTransient => Lifetime == Lifetime.Transient && !IsUnlisted && State != NodeState.Discarded;
 
-    public Extras? Rare => Volatile.Read(ref _extras);
+    public Extras? Rare => _home as Extras;
 
     /// <summary>The instance's own hooks that stopping the node calls.</summary>
     public HookKinds Due => Binding.Definition.Options.Ownership switch
@@ -144,7 +146,7 @@ internal sealed class Node : Step
         _traits = (_traits & ~Traits.Adrift) | (parent?.Build is { IsAwaited: true } ? Traits.Awaited : 0);
     }
 
-    public Extras EnsureRare() => Rare ?? Interlocked.CompareExchange(ref _extras, new(), null) ?? _extras;
+    public Extras EnsureRare() => Rare ?? AddExtras(Scope);
 
     /// <summary>Takes the instance, as its owner unless another was first. The caller holds the gate.</summary>
     public void Hold(object instance, HookKinds hooks, Node? owner)
@@ -199,9 +201,17 @@ internal sealed class Node : Step
         return signal;
     }
 
-    /// <summary>What few nodes need, kept apart so that a scope's nodes stay small.</summary>
-    public sealed class Extras
+    private Extras AddExtras(Scope scope)
     {
+        Interlocked.CompareExchange(ref _home, new Extras(scope), scope);
+        return Rare!;
+    }
+
+    /// <summary>What few nodes need, kept apart so that a scope's nodes stay small.</summary>
+    public sealed class Extras(Scope scope)
+    {
+        public Scope Scope { get; } = scope;
+
         public TaskCompletionSource? Signal { get; set; }
 
         public Exception? Failure { get; set; }

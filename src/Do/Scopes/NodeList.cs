@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 
 namespace Do;
 
@@ -15,7 +16,6 @@ internal struct NodeList
 
     // A bit for the hash of each scoped binding, which answers most misses without a search.
     private volatile uint _scoped;
-    private int _dead;
 
     public readonly Node? Newest => _newest;
 
@@ -30,13 +30,11 @@ internal struct NodeList
     /// <summary>The binding's most recent node, in whatever state.</summary>
     public readonly Node? Latest(Binding binding, Lifetime lifetime) => lifetime == Lifetime.Singleton || binding.IsValue ? binding.Node : Scoped(binding);
 
-    public readonly Node? Scoped(Binding binding)
-    {
-        if ((_scoped & (1u << binding.Hash)) == 0)
-        {
-            return null;
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Node? Scoped(Binding binding) => (_scoped & (1u << binding.Hash)) == 0 ? null : Search(binding);
 
+    private readonly Node? Search(Binding binding)
+    {
         if (_index is { } index)
         {
             // A slot that was free a moment ago may have gone to another binding.
@@ -114,12 +112,14 @@ internal struct NodeList
             _index?.Owners?.TryRemove(KeyValuePair.Create(node.Value!, node));
         }
 
-        if (++_dead < Math.Max(8, Count / 2))
+        // A shutdown must remember what it has stopped.
+        if (node.Scope.State != ScopeState.Open || (_index is { } index ? ++index.Dead < Math.Max(8, Count / 2) : Count < SearchLimit / 2))
         {
             return false;
         }
 
-        (_dead, Count) = (0, 0);
+        _index?.Dead = 0;
+        Count = 0;
         Node? kept = null;
         for (var current = _newest; current is not null; current = current.Next)
         {
@@ -167,6 +167,7 @@ internal struct NodeList
 
         public volatile ConcurrentDictionary<object, Node>? Owners;
 
+        public int Dead;
         private int _count;
 
         public static ref Node? SlotOf(Node?[] slots, Binding binding)

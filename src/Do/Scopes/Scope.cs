@@ -10,6 +10,7 @@ internal sealed class Scope
     public Gate Gate;
     public NodeList Nodes;
     public ChildScopes.Links Siblings;
+    public ushort Stripe;
     public volatile ScopeState State;
 
     /// <summary>Whether the scope may differ from the root, so that the root's links do not hold in it. It never goes back.</summary>
@@ -20,26 +21,23 @@ internal sealed class Scope
 
     private Extras? _extras;
     private Registry? _registry;
+    private Injector? _injector;
 
     public Scope(ScopeTree tree, Injector injector)
     {
-        (Tree, Injector) = (tree, injector);
+        (Tree, _injector) = (tree, injector);
         tree.Root = this;
         tree.Registry = _registry = new Registry(this);
     }
 
-    private Scope(Scope parent)
-    {
-        (Tree, Parent) = (parent.Tree, parent);
-        Injector = new Injector(this, null);
-    }
+    private Scope(Scope parent) => (Tree, Parent) = (parent.Tree, parent);
 
     public ScopeTree Tree { get; }
 
     public Scope? Parent { get; }
 
-    /// <summary>The handle that users hold.</summary>
-    public Injector Injector { get; }
+    /// <summary>The handle that users hold. A scope that the host opened mostly needs none. Not to be read under the gate.</summary>
+    public Injector Injector => _injector ?? AddInjector();
 
     /// <summary>The scope's own registrations. Most scopes have none.</summary>
     public Registry? Registry => Volatile.Read(ref _registry);
@@ -90,9 +88,10 @@ internal sealed class Scope
     public Registry EnsureRegistry() => Registry ?? Interlocked.CompareExchange(ref _registry, new(this), null) ?? _registry;
 
     /// <summary>Returns null if this scope has got beyond the given state.</summary>
-    public Scope? TryCreateChild(string? name, ScopeState latest)
+    public Scope? TryCreateChild(string? name, ScopeState latest, bool hasInjector)
     {
         var child = new Scope(this);
+        child._injector = hasInjector ? new(child) : null;
         if (name is not null)
         {
             child.EnsureRare().Name = name;
@@ -108,10 +107,20 @@ internal sealed class Scope
         {
             if (State == ScopeState.Open)
             {
-                Injector.Table = table;
+                _injector!.Table = table;
             }
         }
     }
+
+    /// <summary>Takes after the parent, before anybody else can see this scope.</summary>
+    public void Inherit(Scope parent)
+    {
+        _injector?.Table = parent._injector?.Table ?? BindingTable.None;
+        IsUnlinked = parent.IsUnlinked;
+    }
+
+    /// <summary>Sends every call down the path that checks the scope. The caller holds the gate.</summary>
+    public void DropTable() => _injector?.Table = BindingTable.None;
 
     /// <summary>Whether this is the given scope or one below it.</summary>
     public bool IsWithin(Scope ancestor)
@@ -162,14 +171,22 @@ internal sealed class Scope
         }
     }
 
-    /// <summary>Leaves the open state, which sends every call down the path that checks it. The caller holds the gate.</summary>
+    /// <summary>Leaves the open state. The caller holds the gate.</summary>
     public void BeginClose(ScopeState state)
     {
         State = state;
-        Injector.Table = BindingTable.None;
+        DropTable();
     }
 
     public override string ToString() => Parent is null ? "the injector" : Name is { } name ? $"the scope {ServiceKey.Quote(name)}" : "the scope";
+
+    private Injector AddInjector()
+    {
+        using (Gate.Enter())
+        {
+            return _injector ??= new(this) { Table = State == ScopeState.Open && !IsUnlinked ? Tree.Root.Injector.Table : BindingTable.None };
+        }
+    }
 
     /// <summary>What few scopes need, kept apart so that a request's scope stays small.</summary>
     public sealed class Extras

@@ -6,7 +6,6 @@ namespace Do;
 internal sealed class ScopeTree(InjectorOptions options)
 {
     private ConcurrentDictionary<(ServiceKey Key, bool IsWrapped), Binding>? _hosted;
-    private ConcurrentDictionary<int, object>? _collections;
     private int _epoch;
 
     public InjectorOptions Options { get; } = options;
@@ -36,7 +35,7 @@ internal sealed class ScopeTree(InjectorOptions options)
     public int Epoch => Volatile.Read(ref _epoch);
 
     /// <summary>Where the linked path keeps what it has settled for <c>InvokeAll</c>, by the id of the type.</summary>
-    public ConcurrentDictionary<int, object> Collections => Volatile.Read(ref _collections) ?? LazyInitializer.EnsureInitialized(ref _collections, () => new());
+    public ConcurrentDictionary<int, object> Collections => Volatile.Read(ref field) ?? LazyInitializer.EnsureInitialized(ref field, () => new());
 
     public void NextEpoch() => Interlocked.Increment(ref _epoch);
 

@@ -13,12 +13,14 @@ internal static class Disposal
     public static Scope Target(Scope scope) => scope.Tree.Tip == scope ? scope.Tree.Root : scope;
 
     /// <summary>In the blocking mode the task has ended by the time it is returned.</summary>
-    public static Task? Close(Injector from, TeardownMode mode)
+    public static Task? Close(Scope scope, TeardownMode mode, Injector? from = null)
     {
-        var scope = Target(from.Scope);
-        if (!TryBeginQuickly(scope, out var last, out var due))
+        var thread = Threads.Id;
+        scope = Target(scope);
+        if (!TryBeginQuickly(scope, thread, out var last, out var due))
         {
-            return TearDownAsync(scope, NewTeardown(from, mode), begun: null);
+            scope.Gate.EndLease(thread);
+            return TearDownAsync(scope, NewTeardown(from ?? scope.Injector, mode), begun: null);
         }
 
         List<ShutdownEntry>? failures = null;
@@ -37,21 +39,22 @@ internal static class Disposal
             // It has built a service or opened a scope, which may need more than this way can do.
             if (scope.Nodes.Built != built || scope.Nodes.InFlight > 0 || scope.Rare is { IsPlain: false })
             {
-                return TearDownAsync(scope, NewTeardown(from, mode), failures ?? []);
+                scope.Gate.EndLease(thread);
+                return TearDownAsync(scope, NewTeardown(from ?? scope.Injector, mode), failures ?? []);
             }
         }
 
         var report = failures is null ? ShutdownReport.Empty : new ShutdownReport(failures);
-        Complete(scope, report);
+        Complete(scope, report, thread);
         return failures is not null ? ThrowAsync(report) : scope.Host?.Release is { } release ? ReleaseAsync(scope, release, mode) : null;
     }
 
     /// <summary>Marks the scope closed, lets go of what it held, and releases those who wait.</summary>
-    public static void Complete(Scope scope, ShutdownReport report)
+    public static void Complete(Scope scope, ShutdownReport report, int thread)
     {
         ChildScopes.Remove(scope);
         TaskCompletionSource<ShutdownReport>? shared;
-        using (scope.Gate.Enter())
+        using (scope.Gate.Lease(thread))
         {
             scope.State = ScopeState.Closed;
             if (!scope.Tree.HasStragglers)
@@ -62,6 +65,7 @@ internal static class Disposal
             shared = report == ShutdownReport.Empty ? scope.Rare?.Report : scope.EnsureRare().Report ??= Tasks.NewSignal<ShutdownReport>();
         }
 
+        scope.Gate.EndLease(thread);
         shared?.SetResult(report);
     }
 
@@ -86,7 +90,7 @@ internal static class Disposal
         }
     }
 
-    private static bool TryBeginQuickly(Scope scope, out Node? last, out int due)
+    private static bool TryBeginQuickly(Scope scope, int thread, out Node? last, out int due)
     {
         (last, due) = (null, 0);
         var host = scope.Host;
@@ -95,7 +99,7 @@ internal static class Disposal
             return false;
         }
 
-        using (scope.Gate.Enter())
+        using (scope.Gate.Lease(thread))
         {
             if (scope.State != ScopeState.Open || scope.Rare is { IsPlain: false })
             {
@@ -119,7 +123,7 @@ internal static class Disposal
                 last = hooks == HookKinds.None || last?.Order > node.Order ? last : node;
             }
 
-            scope.ClosingThread = last is null ? -1 : Environment.CurrentManagedThreadId;
+            scope.ClosingThread = last is null ? -1 : thread;
             scope.BeginClose(ScopeState.Closing);
             return true;
         }

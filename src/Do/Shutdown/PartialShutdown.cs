@@ -50,8 +50,6 @@ internal static class PartialShutdown
         {
             node.EnsureRare().IsDoomed = true;
         }
-
-        Interlocked.MemoryBarrier();
     }
 
     private static HashSet<Node> DoomUsers(Scope top, HashSet<Node> doomed)
@@ -67,7 +65,16 @@ internal static class PartialShutdown
     // Displaced users count too: they still hold the instance, and must stop before it.
     private static List<Node> UsersOf(Scope top, HashSet<Node> doomed)
     {
-        var nodes = top.WithDescendants().SelectMany(scope => scope.Nodes.ToList()).ToList();
+        var nodes = new List<Node>();
+        foreach (var scope in top.WithDescendants())
+        {
+            // Whoever adds an edge after this sees the marks.
+            using (scope.Gate.Enter())
+            {
+                nodes.AddRange(scope.Nodes.ToList());
+            }
+        }
+
         var index = new DependentIndex([]);
         foreach (var node in nodes)
         {

@@ -14,7 +14,7 @@ internal sealed class Teardown
     private readonly ScopeTree _tree;
     private readonly TeardownMode _mode;
     private readonly Teardown? _outer = _running.Value;
-    private readonly int _thread = Environment.CurrentManagedThreadId;
+    private readonly int _thread = Threads.Id;
     private readonly CancellationTokenSource _hurry = new();
     private readonly HashSet<Step> _callers;
     private readonly List<(Scope Scope, ShutdownEntry Entry)> _entries = [];
@@ -220,7 +220,7 @@ internal sealed class Teardown
         }
         finally
         {
-            Disposal.Complete(scope, report = Report(scope, firstEntry));
+            Disposal.Complete(scope, report = Report(scope, firstEntry), Threads.Id);
         }
 
         return report;

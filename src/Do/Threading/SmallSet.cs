@@ -5,7 +5,7 @@ namespace Do;
 /// <summary>
 /// A grow-only set, compared by reference, that reads without a lock. Most hold one or two items, so it is a single
 /// field: nothing, one item, a pair, an array that is replaced on each addition, or a dictionary once that would be slow.
-/// A successful <see cref="Add"/> is a full fence.
+/// There is one writer at a time.
 /// </summary>
 internal struct SmallSet(object first)
 {
@@ -37,41 +37,20 @@ internal struct SmallSet(object first)
     /// <summary>Returns false if the item was there already.</summary>
     public bool Add(object item)
     {
-        while (true)
+        if (Contains(item))
         {
-            var items = Volatile.Read(ref _items);
-            object grown;
-            switch (items)
-            {
-                case null:
-                    grown = item;
-                    break;
-                case Pair pair when pair.First == item || pair.Second == item:
-                case Few few when few.Contains(item):
-                    return false;
-                case Pair pair:
-                    grown = new Few([pair.First, pair.Second, item]);
-                    break;
-                case Few few:
-                    grown = few.With(item);
-                    break;
-                case Many many:
-                    return many.Add(item);
-                default:
-                    if (items == item)
-                    {
-                        return false;
-                    }
-
-                    grown = new Pair(items, item);
-                    break;
-            }
-
-            if (Interlocked.CompareExchange(ref _items, grown, items) == items)
-            {
-                return true;
-            }
+            return false;
         }
+
+        Volatile.Write(ref _items, _items switch
+        {
+            null => item,
+            Pair pair => new Few([pair.First, pair.Second, item]),
+            Few few => few.With(item),
+            Many many => many.With(item),
+            var one => new Pair(one, item),
+        });
+        return true;
     }
 
     private sealed class Pair(object first, object second)
@@ -105,19 +84,14 @@ internal struct SmallSet(object first)
     {
         private int _count;
 
-        public Many(object[] items) => Array.ForEach(items, item => Add(item));
+        public Many(object[] items) => Array.ForEach(items, item => With(item));
 
         public ConcurrentDictionary<object, int> Items { get; } = new(ReferenceEqualityComparer.Instance);
 
-        public bool Add(object item)
+        public Many With(object item)
         {
-            if (Items.ContainsKey(item) || !Items.TryAdd(item, Interlocked.Increment(ref _count)))
-            {
-                return false;
-            }
-
-            Interlocked.MemoryBarrier();
-            return true;
+            Items[item] = ++_count;
+            return this;
         }
     }
 }

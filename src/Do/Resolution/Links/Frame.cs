@@ -14,14 +14,17 @@ public sealed class Frame
     /// <summary>The path of the link that a frame begins with.</summary>
     internal const long Start = 1;
 
+    private readonly Trail _trail;
     private Frame? _deeper;
     private long _path;
 
-    internal Frame(Frame? parent) => (Parent, Depth) = (parent, parent is null ? 0 : parent.Depth + 1);
+    internal Frame(Trail trail, Frame? parent) => (_trail, Parent, Depth) = (trail, parent, parent is null ? 0 : parent.Depth + 1);
 
     internal Frame? Parent { get; }
 
     internal int Depth { get; }
+
+    internal int Thread { get; } = Threads.Id;
 
     /// <summary>The node, link or binding that runs here, or null if the frame is free.</summary>
     internal object? Work { get; private set; }
@@ -36,21 +39,6 @@ public sealed class Frame
     /// <summary>What a linked lambda is given. It is declared not to keep it.</summary>
     internal Injector View => field ??= new(null!, this);
 
-    /// <summary>The innermost frame in use from this one on.</summary>
-    internal Frame Top
-    {
-        get
-        {
-            var frame = this;
-            while (frame._deeper is { Work: not null } deeper)
-            {
-                frame = deeper;
-            }
-
-            return frame;
-        }
-    }
-
     /// <summary>Notes that the link with the path is about to run the application's code, which may throw or invoke a service.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reach(long path) => _path = path;
@@ -63,10 +51,11 @@ public sealed class Frame
     {
         var frame = _deeper ?? Grow();
         (frame.Work, frame._path) = (work, Start);
+        _trail.Depth = frame.Depth;
         return frame;
     }
 
-    internal void Pop() => Work = null;
+    internal void Pop() => (Work, _trail.Depth) = (null, Depth - 1);
 
     /// <summary>The bindings that are running in this frame, outermost first, apart from its node's.</summary>
     internal IEnumerable<Binding> Running() => Work switch
@@ -102,5 +91,5 @@ public sealed class Frame
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Frame Grow() => _deeper = new(this);
+    private Frame Grow() => _deeper = _trail.Add(new(_trail, this));
 }

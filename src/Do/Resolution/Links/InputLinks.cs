@@ -9,7 +9,7 @@ internal sealed class ReadyLink : Link
 
     public ReadyLink(object? instance, Node? node = null) => (Instance, _node) = (instance, node);
 
-    public override object? Make(Injector scope, Frame frame, long path) => Instance;
+    public override object? Make(ScopeRef scope, Frame frame, long path) => Instance;
 
     internal override void AddEdges(Scope scope, List<Node> edges, HashSet<Link> seen) => edges.AddRange(_node is null ? [] : [_node]);
 }
@@ -17,13 +17,13 @@ internal sealed class ReadyLink : Link
 /// <summary>A second key for a scoped or transient service. It needs no instance of its own, only a place in the path of an error.</summary>
 internal sealed class AliasLink(Link target) : Link
 {
-    public override object? Make(Injector scope, Frame frame, long path) => target.Instance ?? target.Make(scope, frame, path << 1);
+    public override object? Make(ScopeRef scope, Frame frame, long path) => target.Instance ?? target.Make(scope, frame, path << 1);
 }
 
 /// <summary>A placeholder. A scope that only supplies values for these stays linked.</summary>
 internal sealed class PlaceholderLink(Binding placeholder) : Link
 {
-    public override object? Make(Injector scope, Frame frame, long path)
+    public override object? Make(ScopeRef scope, Frame frame, long path)
     {
         var home = scope.Scope;
         return Supplied(home) is { IsLive: true } node && !home.IsUnlinked ? node.Value : TrackedLink.Track(scope, frame, path, placeholder);
@@ -46,21 +46,21 @@ internal sealed class PlaceholderLink(Binding placeholder) : Link
 }
 
 /// <summary>A service of the host that is not a singleton.</summary>
-internal sealed class HostLink(Definition hosted, bool isOptional) : Link
+internal sealed class HostLink(HostDefinition hosted, bool isOptional) : Link
 {
-    public override object? Make(Injector scope, Frame frame, long path)
+    public override object? Make(ScopeRef scope, Frame frame, long path)
     {
         frame.Reach(path);
-        var instance = hosted.Construct(scope, []);
+        var instance = hosted.Get(scope.Scope);
         frame.PassOn(path);
-        return instance ?? (isOptional ? null : throw Resolver.Missing(scope, hosted.Key));
+        return instance ?? (isOptional ? null : throw Resolver.Missing(scope.Injector, hosted.Key));
     }
 }
 
 /// <summary>An array of services.</summary>
 internal sealed class ArrayLink(Collector collector, Link[] members) : Link
 {
-    public override object? Make(Injector scope, Frame frame, long path)
+    public override object? Make(ScopeRef scope, Frame frame, long path)
     {
         var array = collector.NewArray(members.Length);
         path <<= Bits;
@@ -84,5 +84,5 @@ internal sealed class ArrayLink(Collector collector, Link[] members) : Link
 /// <summary>A collection that the host has members of.</summary>
 internal sealed class MergedLink(Collector collector, ModuleInfo? module) : Link
 {
-    public override object? Make(Injector scope, Frame frame, long path) => Providers.Collect(TrackedLink.ViewOf(scope, frame, path), module, collector, withHosts: true);
+    public override object? Make(ScopeRef scope, Frame frame, long path) => Providers.Collect(TrackedLink.ViewOf(scope, frame, path), module, collector, withHosts: true);
 }

@@ -10,7 +10,7 @@ internal sealed class LambdaLink(Definition definition, Need[] needs) : Link
     private readonly Func<Injector, object?>? _provider = (definition as ProviderDefinition)?.Provider;
     private readonly Func<Injector, object, object?>? _decorator = (definition as DecoratorDefinition)?.Decorator;
 
-    public override object? Make(Injector scope, Frame frame, long path)
+    public override object? Make(ScopeRef scope, Frame frame, long path)
     {
         // The injector belongs to a frame, so the lambda needs one that begins with it.
         frame.PassOn(path);
@@ -19,7 +19,7 @@ internal sealed class LambdaLink(Definition definition, Need[] needs) : Link
         (own.Lambda, view.Scope) = (this, scope.Scope);
         var inner = _provider is null ? Input(own, Inputs.Length - 1) : null;
         own.Reach(Frame.Start);
-        var instance = (_provider is { } provider ? provider(view) : _decorator!(view, inner!)) ?? throw BuildErrors.Null(Trail.Asker(scope)!);
+        var instance = (_provider is { } provider ? provider(view) : _decorator!(view, inner!)) ?? throw BuildErrors.Null(Trail.Asker(scope.Injector)!);
         (own.Lambda, view.Scope) = (null, null!);
         if (own != frame)
         {
@@ -64,8 +64,8 @@ internal sealed class LambdaLink(Definition definition, Need[] needs) : Link
     {
         var (input, scope, path) = (Inputs[index], frame.View.Scope, (Frame.Start << Bits) | (long)index);
         var instance = input.Binding is { } binding && (input.Epoch != scope.Tree.Epoch || scope.IsUnlinked)
-            ? TrackedLink.Track(scope.Injector, frame, path, binding)
-            : input.Instance ?? input.Make(scope.Injector, frame, path);
+            ? TrackedLink.Track(new(scope), frame, path, binding)
+            : input.Instance ?? input.Make(new(scope), frame, path);
         frame.Reach(Frame.Start);
         return instance;
     }

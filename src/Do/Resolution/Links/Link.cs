@@ -30,10 +30,10 @@ public abstract class Link
     internal int Epoch { get; set; }
 
     /// <summary>Returns the scope's instance of the service, or builds one.</summary>
-    /// <param name="scope">The scope's own injector.</param>
+    /// <param name="scope">The scope to build in.</param>
     /// <param name="frame">The frame that the link runs in.</param>
     /// <param name="path">Where it is in that frame.</param>
-    public abstract object? Make(Injector scope, Frame frame, long path);
+    public abstract object? Make(ScopeRef scope, Frame frame, long path);
 
     /// <summary>What a user of this link depends on in the scope. Without an instance that others share, that is its registration and its inputs.</summary>
     internal virtual void AddEdges(Scope scope, List<Node> edges, HashSet<Link> seen)

@@ -12,10 +12,10 @@ internal static class Linked
     /// <summary>Resolves a binding for the injector of a scope, which records nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static object? TryRun(Scope scope, Binding binding, LinkTraits refused = LinkTraits.None) =>
-        LinkOf(scope.Tree, binding) is { } link ? TryRun(scope, link, refused, scope.Injector) : null;
+        LinkOf(scope.Tree, binding) is { } link ? TryRun(scope, link, refused, from: null) : null;
 
     /// <summary>Resolves a binding for any injector.</summary>
-    public static object? TryRun(Injector from, Binding binding, Lifetime lifetime, bool asInner, LinkTraits refused = LinkTraits.None)
+    public static object? TryRun(Injector from, Binding binding, bool asInner, LinkTraits refused = LinkTraits.None)
     {
         var scope = from.Scope;
         if (from.Context is null)
@@ -30,7 +30,7 @@ internal static class Linked
             return null;
         }
 
-        if (link is HeldLink && lifetime == Lifetime.Scoped)
+        if (link is ScopedLink)
         {
             return TryRun(scope, link, refused, from) is not null && scope.Nodes.Scoped(binding) is { IsLive: true } node && Recorder.Record(from, node, asInner)
                 ? node.Value
@@ -53,7 +53,7 @@ internal static class Linked
             tree.Collections[typeId] = known;
         }
 
-        return TryRun(scope, Unchecked.Own<Link>(known)!, LinkTraits.None, scope.Injector);
+        return TryRun(scope, Unchecked.Own<Link>(known)!, LinkTraits.None, from: null);
     }
 
     /// <summary>Ends the frames that an error has left above the given one, and returns the error with its path.</summary>
@@ -64,7 +64,7 @@ internal static class Linked
         {
             // What the host throws counts as thrown by the provider that asked it.
             var (step, depth) = (Trail.Asker(from), 0);
-            for (var frame = outer.Top; frame != outer; frame = frame.Parent!)
+            for (var frame = Trail.Current.Top; frame != outer; frame = frame.Parent!)
             {
                 depth += frame.Running().Count() + (frame.Node is null ? 0 : 1);
             }
@@ -78,7 +78,7 @@ internal static class Linked
         }
         finally
         {
-            for (var frame = outer.Top; frame != outer; frame = frame.Parent!)
+            for (var frame = Trail.Current.Top; frame != outer; frame = frame.Parent!)
             {
                 var node = frame.Node;
                 frame.Pop();
@@ -118,7 +118,7 @@ internal static class Linked
         if (scope.Parent is not null && !scope.IsUnlinked)
         {
             scope.IsUnlinked = true;
-            scope.Injector.Table = BindingTable.None;
+            scope.DropTable();
             Interlocked.MemoryBarrier();
             WriteAllEdges(scope);
         }
@@ -156,7 +156,7 @@ internal static class Linked
     private static Link? LinkOf(ScopeTree tree, Binding binding) =>
         Unchecked.Own<Link>(binding.CachedLink) is { } link && link.Epoch == tree.Epoch ? link : new Linker(tree).Of(binding);
 
-    private static object? TryRun(Scope scope, Link link, LinkTraits refused, Injector from)
+    private static object? TryRun(Scope scope, Link link, LinkTraits refused, Injector? from)
     {
         if ((link.Traits & (refused | (scope.Parent is null ? LinkTraits.NeedsScope | LinkTraits.TrackedInRoot : LinkTraits.TrackedInScope))) != 0
             || scope.IsUnlinked || !scope.IsOpenToRoot || BuildWatch.HasListeners)
@@ -166,22 +166,23 @@ internal static class Linked
 
         // In the root, a singleton that is being built may have to own a transient, which only the tracked path can arrange.
         var trail = Trail.Current;
-        var top = trail.Top;
-        if (top.Depth >= trail.LinkedDepth || (scope.Parent is null && (link.Traits & LinkTraits.Inherited) != 0 && trail.IsTracking))
+        if (trail.Depth >= trail.LinkedDepth || (scope.Parent is null && (link.Traits & LinkTraits.Inherited) != 0 && trail.IsTracking))
         {
             return null;
         }
 
-        var frame = top.Push(link);
+        var frame = trail.Top.Push(link);
         try
         {
-            var instance = link.Make(scope.Injector, frame, Frame.Start);
+            var instance = link.Make(new(scope), frame, Frame.Start);
             frame.Pop();
+            scope.Gate.EndLease(frame.Thread);
             return instance;
         }
         catch (Exception error)
         {
-            var failure = Abandon(top, from, error);
+            scope.Gate.EndLease(frame.Thread);
+            var failure = Abandon(frame.Parent!, from ?? scope.Injector, error);
             if (failure == error)
             {
                 throw;
@@ -203,7 +204,7 @@ internal static class Linked
                 return false;
             }
 
-            asker.Dependencies.Add(link);
+            Recorder.Add(asker, link);
         }
 
         return link.Epoch == from.Scope.Tree.Epoch;

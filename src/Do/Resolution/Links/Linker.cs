@@ -73,7 +73,7 @@ internal readonly struct Linker(ScopeTree tree)
 
         if (binding.IsHosted)
         {
-            return (binding.Instance is { } shared ? new ReadyLink(shared, binding.Token) : (Link)new HostLink(definition, isOptional: false)).Of(binding, TraitsOf(binding));
+            return (binding.Instance is { } shared ? new ReadyLink(shared, binding.Token) : (Link)new HostLink((HostDefinition)definition, isOptional: false)).Of(binding, TraitsOf(binding));
         }
 
         // Supplying a decorated placeholder unlinks the scope, so in a scope that is linked it can only fail.
@@ -130,7 +130,9 @@ internal readonly struct Linker(ScopeTree tree)
         var isBare = provider is AliasLink
             ? options is { HasHooks: false, Tags: [] } && !(lifetime == Lifetime.Scoped && (binding.Hooks & HookKinds.AnyDispose) != 0 && Aliases.Follow(binding, binding.Scope)?.IsHosted == true)
             : lifetime == Lifetime.Transient && binding.IsPlain;
-        return isBare ? provider : new HeldLink(binding, provider, lifetime).Of(binding, lifetime == Lifetime.Scoped ? LinkTraits.NeedsScope : LinkTraits.Keeps, provider);
+        return isBare ? provider
+            : lifetime == Lifetime.Scoped ? new ScopedLink(binding, provider).Of(binding, LinkTraits.NeedsScope, provider)
+            : new KeptLink(binding, provider).Of(binding, LinkTraits.Keeps, provider);
     }
 
     private static LinkTraits TraitsOf(Binding binding) => binding.Definition.Lifetime == Lifetime.Scoped ? LinkTraits.NeedsScope : LinkTraits.None;
@@ -152,7 +154,7 @@ internal readonly struct Linker(ScopeTree tree)
             _ => Lookup.Find(tree.Root, module, need.Key) switch
             {
                 null => need.Kind == NeedKind.Optional ? new ReadyLink(null) : null,
-                { IsHosted: true, Instance: null } hosted when need.Kind == NeedKind.Optional => new HostLink(hosted.Definition, isOptional: true) { Epoch = _epoch }.Of(hosted, TraitsOf(hosted)),
+                { IsHosted: true, Instance: null } hosted when need.Kind == NeedKind.Optional => new HostLink((HostDefinition)hosted.Definition, isOptional: true) { Epoch = _epoch }.Of(hosted, TraitsOf(hosted)),
                 var binding => Of(binding, depth),
             },
         };

@@ -17,4 +17,11 @@ internal abstract class HostDefinition : Definition
 
     /// <summary>Whether every request gives the same instance.</summary>
     public virtual bool IsConstant => Lifetime == Lifetime.Singleton;
+
+    /// <summary>Asks the host.</summary>
+    /// <param name="scope">The scope that asks.</param>
+    /// <param name="from">The injector that was called, unless that is the scope's own.</param>
+    public abstract object? Get(Scope scope, Injector? from = null);
+
+    public override object? Construct(Injector injector, object?[] inputs) => Get(injector.Scope, injector);
 }

@@ -1,0 +1,125 @@
+using System.Runtime.CompilerServices;
+using Do.CompilerServices;
+
+namespace Do;
+
+/// <summary>
+/// What a scope holds. It gets a node as on the tracked path, but its edges stay with the link until something needs them.
+/// Whatever is unusual, such as a build in flight, goes the tracked way.
+/// </summary>
+internal abstract class HeldLink(Link provider) : Link
+{
+    protected Link Provider { get; } = provider;
+
+    /// <summary>
+    /// Adds the node to its scope. A change that comes later finds it there, and one that came before has moved the epoch or unlinked the scope.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected bool TryClaim(Scope home, Node node, Binding? shared, Frame frame)
+    {
+        // No using block, which would keep every local on the stack. Nothing in here throws.
+        var held = home.Gate.Lease(frame.Thread);
+        var isClaimed = home is { IsUnlinked: false, State: ScopeState.Open } && Epoch == home.Tree.Epoch && (shared is null || home.Nodes.Scoped(shared) is null);
+        if (isClaimed)
+        {
+            home.Nodes.Add(node);
+        }
+
+        held.Dispose();
+        return isClaimed;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected object Run(object work, ScopeRef scope, Frame frame, long path)
+    {
+        frame.PassOn(path);
+        var own = frame.Push(work);
+        var instance = Provider.Make(scope, own, Frame.Start)!;
+        own.Pop();
+        return instance;
+    }
+}
+
+/// <summary>A scoped service.</summary>
+internal sealed class ScopedLink(Binding binding, Link provider) : HeldLink(provider)
+{
+    private readonly bool _isFresh = binding.IsFresh;
+    private readonly bool _isPlain = binding.IsPlain;
+
+    // Small, so that it is inlined into the users of a service that is built.
+    public override object? Make(ScopeRef scope, Frame frame, long path)
+    {
+        // Read last, so that a scope which is unlinked just now has seen this node, and made the edge to it.
+        return scope.Scope.Nodes.Scoped(binding) is not { } known ? Build(scope, frame, path)
+            : known.IsLive && !scope.Scope.IsUnlinked ? known.Value
+            : TrackedLink.Track(scope, frame, path, binding);
+    }
+
+    internal override void AddEdges(Scope scope, List<Node> edges, HashSet<Link> seen) => edges.AddRange(scope.Nodes.Scoped(binding) is { } node ? [node] : []);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private object? Build(ScopeRef scope, Frame frame, long path)
+    {
+        var home = scope.Scope;
+        var node = new Node(home, binding, Lifetime.Scoped, Provider);
+        if (!TryClaim(home, node, binding, frame))
+        {
+            return TrackedLink.Track(scope, frame, path, binding);
+        }
+
+        var instance = Run(node, scope, frame, path);
+
+        // A waiter or a change would have given it extras.
+        var held = home.Gate.Lease(frame.Thread);
+        if (!_isFresh || home.State != ScopeState.Open || binding.IsRetired || node.Rare is not null)
+        {
+            held.Dispose();
+            Builds.Publish(node, instance);
+            return instance;
+        }
+
+        (node.Value, node.Owned) = (instance, binding.Hooks);
+        home.Nodes.Finished(node);
+        var note = _isPlain ? null : home.Host?.Note(node);
+        node.State = NodeState.Live;
+        held.Dispose();
+        if (note is not null)
+        {
+            home.Host!.Built(node, note, asker: null);
+        }
+
+        return instance;
+    }
+}
+
+/// <summary>A transient that may have hooks.</summary>
+internal sealed class KeptLink(Binding binding, Link provider) : HeldLink(provider)
+{
+    public override object? Make(ScopeRef scope, Frame frame, long path)
+    {
+        // The root keeps no transient, or it would grow for ever.
+        var home = scope.Scope;
+        if (home.Parent is null)
+        {
+            return Run(Provider, scope, frame, path);
+        }
+
+        var node = new Node(home, binding, Lifetime.Transient, Provider);
+        var user = frame.NearestNode() is { } nearest && nearest.Scope == home ? nearest : null;
+        if (user?.Holder is { } holder)
+        {
+            node.EnsureRare().Holder = holder;
+        }
+
+        if (!TryClaim(home, node, shared: null, frame))
+        {
+            return TrackedLink.Track(scope, frame, path, binding);
+        }
+
+        var instance = Run(node, scope, frame, path);
+        Builds.Publish(node, instance);
+        return user is null || Recorder.RecordTransient(user, node, binding.IsHidden) ? instance : TrackedLink.Track(scope, frame, path, binding);
+    }
+
+    internal override void AddEdges(Scope scope, List<Node> edges, HashSet<Link> seen) => Provider.AddEdges(scope, edges, seen);
+}
