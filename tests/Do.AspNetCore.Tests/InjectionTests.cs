@@ -130,13 +130,11 @@ public sealed class InjectionTests
             builder => builder.Services.AddDo(injector => injector.ProvideScoped(_ => new Everything(_log))),
             app =>
             {
-                // begin-snippet: hosting-close-first
                 app.Use((context, next) =>
                 {
                     context.Response.RegisterForDisposeAsync(context.RequestServices.GetRequiredService<Injector>());
                     return next(context);
                 });
-                // end-snippet
                 app.MapGet("/", (Everything service) => "done");
             }))
         {

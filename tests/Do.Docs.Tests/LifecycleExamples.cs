@@ -41,6 +41,30 @@ public class LifecycleExamples
     }
 
     [Fact]
+    public async Task DependsOn()
+    {
+        var injector = new Injector();
+        injector.Provide(_ => new Db("primary"));
+        // begin-snippet: shutdown-depends-on
+        injector.Provide<Outbox>()
+            .DependsOn<Db>()
+            .WithShutdown(async (outbox, token) =>
+            {
+                await using var scope = injector.CreateScope();
+                await outbox.SaveAsync(scope.Invoke<Orders>(), token); // Orders is scoped, and needs Db
+            });
+        // end-snippet
+        injector.Provide<IClock, SystemClock>();
+        injector.ProvideScoped<Orders>();
+        var outbox = injector.Invoke<Outbox>();
+
+        var report = await injector.ShutdownAsync();
+
+        Assert.True(outbox.IsFlushed);
+        Assert.Equal(["Outbox", "Db"], report.Entries.Select(entry => entry.Service));
+    }
+
+    [Fact]
     public async Task Run()
     {
         var injector = App.Create();

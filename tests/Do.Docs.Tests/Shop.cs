@@ -36,6 +36,8 @@ internal sealed class Outbox
     public bool IsFlushed { get; private set; }
 
     public ValueTask FlushAsync(CancellationToken token) => new(Task.Run(() => IsFlushed = true, token));
+
+    public async Task SaveAsync(Orders orders, CancellationToken token) => IsFlushed = await orders.Db.PingAsync(token);
 }
 
 internal enum Region
