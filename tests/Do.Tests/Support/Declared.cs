@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Do.CompilerServices;
 
 namespace Do.Tests;
@@ -6,13 +7,16 @@ internal static class Declared
 {
     /// <summary>Registers a provider with its dependencies declared, as generated code would.</summary>
     public static Registration<T> ProvideDeclared<T>(
-        this Injector injector, Lifetime lifetime, NamedKey<T> key, Func<Injector, T> provider, bool isInert = false, params NamedKey<T>[] uses)
-        where T : notnull => new Table([.. uses.Select(use => Need.Required(use))], isInert).Provide(0, injector, key, provider, lifetime, "", 0);
+        this Injector injector, Lifetime lifetime, NamedKey<T> key, Func<Injector, T> provider, bool isNew = false, params NamedKey<T>[] uses)
+        where T : notnull => new Table([.. uses.Select(use => Need.Required(use))], isNew).Provide(0, injector, key, provider, lifetime, "", 0);
 
-    private sealed class Table(Need[] needs, bool isInert) : WiringTable
+    /// <summary>Whether a link is running the calling provider.</summary>
+    public static bool IsLinked() => new StackTrace().GetFrames().Any(frame => frame.GetMethod()?.DeclaringType?.BaseType == typeof(Link));
+
+    private sealed class Table(Need[] needs, bool isNew) : WiringTable
     {
         public override Need[] Needs(int site) => needs;
 
-        public override bool IsInert(int site) => isInert;
+        public override Yield Yields(int site) => isNew ? Yield.New : Yield.Unknown;
     }
 }

@@ -1,7 +1,7 @@
 namespace Do.Wiring.Tests;
 
-/// <summary>Each scenario runs on the same registrations twice, in a composition and outside one, and must read the same.</summary>
-public sealed class ChainTests
+/// <summary>Each scenario runs on the same registrations on the linked path and, with an observer, on the tracked one, and must read the same.</summary>
+public sealed class LinkTests
 {
     private static readonly Dictionary<string, Func<Injector, Script, Task>> _scenarios = new()
     {
@@ -72,34 +72,42 @@ public sealed class ChainTests
 
     [Theory]
     [MemberData(nameof(Scenarios))]
-    public async Task Chain_BehavesAsItsProvidersDo(string scenario) =>
-        Assert.Equal(await PlayAsync(Plain, _scenarios[scenario]), await PlayAsync(Chained, _scenarios[scenario]));
+    public async Task Links_BehaveAsTheTrackedPathDoes(string scenario)
+    {
+        var tracked = await PlayAsync(Plain, new WheelCounter(), _scenarios[scenario]);
+        var linked = await PlayAsync(Plain, null, _scenarios[scenario]);
+
+        // Links go round a loop of transients several times before they find it, so only the errors can agree.
+        bool Counts(string line) => scenario != "a part closes a loop" || line.Contains("Exception", StringComparison.Ordinal);
+        Assert.Equal(tracked.Where(Counts), linked.Where(Counts));
+        Assert.Equal(linked, await PlayAsync(Composed, null, _scenarios[scenario]));
+    }
 
     [Fact]
-    public void Chain_IsUsedWheneverItIsIntact()
+    public void Links_AreUsedInScopesAndClones_AndUnderAnOverride()
     {
         using var injector = new Injector();
-        Chained(injector);
+        Composed(injector);
         var script = Script.For(injector);
         using var scope = injector.CreateScope();
         using var clone = injector.Clone();
 
-        Assert.All([injector, scope, clone], from => Assert.True(script.UsesChain(from)));
+        Assert.All([injector, scope, clone], from => Assert.True(script.IsLinked(from)));
         using (injector.Override<IWheel, SpareWheel>())
         {
-            Assert.False(script.UsesChain(injector));
+            Assert.True(script.IsLinked(injector));
         }
 
-        Assert.True(script.UsesChain(injector));
+        Assert.True(script.IsLinked(injector));
     }
 
     [Fact]
     public void PartThatThrows_IsWrappedOnceWithItsOwnPath()
     {
         using var injector = new Injector();
-        Chained(injector);
+        Composed(injector);
         var script = Script.For(injector);
-        Assert.True(script.UsesChain(injector));
+        Assert.True(script.IsLinked(injector));
         script.Trap = ("Wheel", () => throw new FormatException());
 
         var error = Assert.Throws<ProviderException>(injector.Invoke<Car>);
@@ -112,8 +120,8 @@ public sealed class ChainTests
     public void HookAddedLater_RunsForEveryPartInAScope()
     {
         using var injector = new Injector();
-        var wheel = Chained(injector);
-        Assert.True(Script.For(injector).UsesChain(injector));
+        var wheel = Composed(injector);
+        Assert.True(Script.For(injector).IsLinked(injector));
         var stopped = 0;
         wheel.WithShutdown((_, _) => new(Task.FromResult(stopped++)));
 
@@ -130,24 +138,24 @@ public sealed class ChainTests
     {
         var observer = new WheelCounter();
         using var injector = new Injector(new() { Observer = observer });
-        Chained(injector);
+        Composed(injector);
 
-        Assert.False(Script.For(injector).UsesChain(injector));
+        Assert.False(Script.For(injector).IsLinked(injector));
         Assert.Equal(4 * Script.Builds, observer.Wheels);
     }
 
     [Fact]
-    public void Chain_AllocatesOnlyItsObjects()
+    public void Links_AllocateOnlyTheirObjects()
     {
         using var injector = new Injector();
-        Inert(injector);
+        Layers(injector);
         var db = injector.Invoke<Db>();
 
         Assert.Equal(Allocated(() => new Takes<Api>(new(new SqlRepo(db)))), Allocated(injector.Invoke<Takes<Api>>));
     }
 
     [Composition]
-    private static void Inert(Injector injector)
+    private static void Layers(Injector injector)
     {
         injector.Provide<Db>();
         injector.ProvideTransient<IRepo, SqlRepo>();
@@ -156,7 +164,7 @@ public sealed class ChainTests
     }
 
     [Composition(IsPartial = true)]
-    private static Registration<IWheel> Chained(Injector injector)
+    private static Registration<IWheel> Composed(Injector injector)
     {
         injector.ProvideValue(new Script());
         injector.Provide<Db>();
@@ -186,9 +194,9 @@ public sealed class ChainTests
         return Task.CompletedTask;
     };
 
-    private static async Task<List<string>> PlayAsync(Func<Injector, Registration<IWheel>> compose, Func<Injector, Script, Task> scenario)
+    private static async Task<List<string>> PlayAsync(Func<Injector, Registration<IWheel>> compose, InjectorObserver? observer, Func<Injector, Script, Task> scenario)
     {
-        var injector = new Injector();
+        var injector = new Injector(new() { Observer = observer });
         compose(injector);
         var script = Script.For(injector);
         script.Build(injector);

@@ -1,14 +1,14 @@
 namespace Do.Tests;
 
-public class BatchRaceTests
+public class LinkRaceTests
 {
     [Fact]
     public async Task TwoThreadsAndAnOverride_LeaveEachScopeOneFreshGraph()
     {
         var injector = new Injector();
         injector.ProvideValue("db", new Box());
-        injector.ProvideDeclared<Box>(Lifetime.Scoped, "repo", i => new(i.Invoke<Box>("db")), isInert: true, "db");
-        injector.ProvideDeclared<Box>(Lifetime.Scoped, "handler", i => new(i.Invoke<Box>("repo")), isInert: true, "repo");
+        injector.ProvideDeclared<Box>(Lifetime.Scoped, "repo", i => new(i.Invoke<Box>("db")), isNew: true, "db");
+        injector.ProvideDeclared<Box>(Lifetime.Scoped, "handler", i => new(i.Invoke<Box>("repo")), isNew: true, "repo");
         var scopes = Enumerable.Range(0, 2000).Select(_ => injector.CreateScope()).ToArray();
         using var together = new Barrier(2);
         Box[] Race(string name, bool overrides) => [.. scopes.Select((scope, n) =>

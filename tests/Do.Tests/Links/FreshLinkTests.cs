@@ -1,19 +1,20 @@
 namespace Do.Tests;
 
-/// <summary>Providers that are declared inert run bare, and scoped ones in a batch. That must not show.</summary>
-public class InertTests
+/// <summary>A linked provider that is known to return a new object takes the shortest way. That must not show.</summary>
+public class FreshLinkTests
 {
     private readonly Injector _injector = new();
+    private readonly Injector _tracked = new();
     private readonly Log _log = [];
 
-    public InertTests()
+    public FreshLinkTests()
     {
         Declare(Lifetime.Singleton, "db");
         Declare(Lifetime.Scoped, "connection", "db");
         Declare(Lifetime.Scoped, "repo", "connection");
         Declare(Lifetime.Scoped, "handler", "repo", "connection");
-        _injector.ProvideDeclared<Box>(Lifetime.Transient, "leaf", _ => new(), isInert: true);
-        _injector.ProvideDeclared<Box>(Lifetime.Transient, "top", i => new(i.Invoke<Box>("leaf")), isInert: true, "leaf");
+        _injector.ProvideDeclared<Box>(Lifetime.Transient, "leaf", _ => new(), isNew: true);
+        _injector.ProvideDeclared<Box>(Lifetime.Transient, "top", i => new(i.Invoke<Box>("leaf")), isNew: true, "leaf");
         for (var run = 0; run < 3; run++)
         {
             Request().Dispose();
@@ -24,18 +25,17 @@ public class InertTests
     }
 
     [Fact]
-    public void Batch_AllocatesLessThanNodes() => Assert.True(
+    public void Request_AllocatesLessThanOnTheTrackedPath() => Assert.True(
         Allocated(() => Request().Dispose()) < Allocated(() =>
         {
-            using var scope = _injector.CreateScope();
-            scope.Invoke<Resource>("connection");
+            using var scope = _tracked.CreateScope();
             scope.Invoke<Resource>("handler");
         }));
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void Batch_IsSharedAndStoppedInOrder(bool byShutdown)
+    public void ScopedService_IsSharedAndStoppedInOrder(bool byShutdown)
     {
         var scope = Request();
         var handler = scope.Invoke<Resource>("handler");
@@ -46,7 +46,7 @@ public class InertTests
     }
 
     [Fact]
-    public void Batch_KeepsItsEdgesAndItsOwnership()
+    public void ScopedService_KeepsItsEdgesAndItsOwnership()
     {
         _injector.ProvideScoped<IDisposable>(i => i.Invoke<Resource>("connection"));
         var scope = Request();
@@ -75,7 +75,7 @@ public class InertTests
     }
 
     [Fact]
-    public void BareTransient_IsGuardedAgain_AfterAnOverride()
+    public void Transient_HasItsPathAndFindsLoops_AfterAnOverride()
     {
         using (_injector.Override<Box>("leaf", _ => throw new IOException()))
         {
@@ -87,12 +87,12 @@ public class InertTests
     }
 
     [Fact]
-    public void BatchMember_CannotBeInvoked_OnceItIsDisposed()
+    public void ScopedService_CannotBeInvoked_OnceItIsDisposed()
     {
         Injector scope = null!;
         _injector.ProvideDeclared<IDisposable>(
-            Lifetime.Scoped, "low", _ => new OnDispose(() => _log.Enqueue($"{Record.Exception(() => scope.Invoke<IDisposable>("high"))?.GetType().Name}")), isInert: true);
-        _injector.ProvideDeclared<IDisposable>(Lifetime.Scoped, "high", i => new Resource([], "high", i.Invoke<IDisposable>("low")), isInert: true, "low");
+            Lifetime.Scoped, "low", _ => new OnDispose(() => _log.Enqueue($"{Record.Exception(() => scope.Invoke<IDisposable>("high"))?.GetType().Name}")), isNew: true);
+        _injector.ProvideDeclared<IDisposable>(Lifetime.Scoped, "high", i => new Resource([], "high", i.Invoke<IDisposable>("low")), isNew: true, "low");
         for (var run = 0; run < 3; run++)
         {
             (scope = _injector.CreateScope()).Invoke<IDisposable>("high");
@@ -109,6 +109,10 @@ public class InertTests
         return scope;
     }
 
-    private Registration<Resource> Declare(Lifetime lifetime, string name, params string[] uses) => _injector.ProvideDeclared<Resource>(
-        lifetime, name, i => new(_log, name, [.. uses.Select(use => i.Invoke<Resource>(use))]), isInert: true, [.. uses.Select(use => Key<Resource>.Named(use))]);
+    private Registration<Resource> Declare(Lifetime lifetime, string name, params string[] uses)
+    {
+        _tracked.Resource(_log, lifetime, name, uses);
+        return _injector.ProvideDeclared<Resource>(
+            lifetime, name, i => new(_log, name, [.. uses.Select(use => i.Invoke<Resource>(use))]), isNew: true, [.. uses.Select(use => Key<Resource>.Named(use))]);
+    }
 }

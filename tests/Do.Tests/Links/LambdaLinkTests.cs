@@ -1,13 +1,13 @@
 namespace Do.Tests;
 
-/// <summary>From its second scope on, a scoped service with declared dependencies is built by a plan. That must not show.</summary>
-public class PlanTests
+/// <summary>From its second scope on, a scoped service with declared dependencies is built by a link. That must not show.</summary>
+public class LambdaLinkTests
 {
     private readonly Injector _injector = new();
     private readonly Log _log = [];
     private Action? _inConnection;
 
-    public PlanTests()
+    public LambdaLinkTests()
     {
         Declare(Lifetime.Singleton, "db");
         Declare(Lifetime.Singleton, "clock");
@@ -17,13 +17,12 @@ public class PlanTests
     }
 
     [Fact]
-    public void Provider_GetsTheScopeItself_FromTheSecondScopeOn()
+    public void Provider_IsLinkedAndSeesItsScope_FromTheSecondScopeOn()
     {
-        _injector.ProvideDeclared<Box>(Lifetime.Scoped, "spy", i => new(i));
-        var (first, second) = (_injector.CreateScope(), _injector.CreateScope());
+        _injector.ProvideDeclared<Box>(Lifetime.Scoped, "spy", i => new(i.Name!, Declared.IsLinked()));
 
-        Assert.NotSame(first, first.Invoke<Box>("spy").Items[0]);
-        Assert.Same(second, second.Invoke<Box>("spy").Items[0]);
+        Assert.Equal(["first", false], _injector.CreateScope("first").Invoke<Box>("spy").Items);
+        Assert.Equal(["second", true], _injector.CreateScope("second").Invoke<Box>("spy").Items);
     }
 
     [Theory]

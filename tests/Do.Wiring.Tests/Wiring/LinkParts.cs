@@ -6,7 +6,7 @@ namespace Do.Wiring.Tests;
 /// <summary>Logs what is built, from what, and what goes wrong. Objects go by the order in which they were first seen.</summary>
 internal sealed class Script
 {
-    // The first build proves the parts, the second links the chain, and the third finds it linked.
+    // The first build proves the parts, the second links them, and the third finds them linked.
     public const int Builds = 3;
 
     private readonly Dictionary<object, int> _numbers = new(ReferenceEqualityComparer.Instance);
@@ -54,14 +54,14 @@ internal sealed class Script
         Trap = null;
     }
 
-    /// <summary>Whether a seat ends up being built by a chain, with nothing else of Do's in between.</summary>
-    public bool UsesChain(Injector injector)
+    /// <summary>Whether a seat ends up being built by its generated link.</summary>
+    public bool IsLinked(Injector injector)
     {
-        Type? caller = null;
-        Trap = ("Seat", () => caller = new StackTrace().GetFrames().Select(frame => frame.GetMethod()?.DeclaringType).First(type => type?.Assembly == typeof(Chain).Assembly));
+        var isLinked = false;
+        Trap = ("Seat", () => isLinked = new StackTrace().GetFrames().Any(frame => frame.GetMethod()?.DeclaringType is { } type && type.BaseType == typeof(Link) && type.Assembly == GetType().Assembly));
         Build(injector);
         Trap = null;
-        return caller == typeof(Chain);
+        return isLinked;
     }
 
     private string Describe(object? item) =>
@@ -86,7 +86,6 @@ internal sealed class Pump : IDisposable
     public void Dispose() => _script.Made("Disposed", this);
 }
 
-/// <summary>Only stores its inputs, so a chain builds it untracked.</summary>
 internal sealed record Axle(IWheel Left, Pump Pump, IWheel Right);
 
 internal sealed class Seat
