@@ -30,7 +30,7 @@ internal static class AsyncResolver
 
         // A link with nothing tracked below it has nothing to await, unless it meets another caller's build.
         if (binding.IsProven && lifetime != Lifetime.Singleton && !token.IsCancellationRequested && from.Scope.Nodes.InFlight == 0
-            && Linked.TryRun(from, binding, lifetime, asInner, refused: LinkTraits.Tracks) is { } linked)
+            && TryLinked(from, binding, lifetime, asInner) is { } linked)
         {
             return new(linked);
         }
@@ -79,6 +79,22 @@ internal static class AsyncResolver
                     return node.Value;
                 }
             }
+        }
+    }
+
+    // A link may still come to need an async singleton: one that is replaced meanwhile, or that a constructor invokes.
+    private static object? TryLinked(Injector from, Binding binding, Lifetime lifetime, bool asInner)
+    {
+        var trail = Trail.Current;
+        var outer = trail.IsAwaited;
+        trail.IsAwaited = true;
+        try
+        {
+            return Linked.TryRun(from, binding, lifetime, asInner, refused: LinkTraits.Tracks);
+        }
+        finally
+        {
+            trail.IsAwaited = outer;
         }
     }
 }

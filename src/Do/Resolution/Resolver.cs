@@ -110,7 +110,7 @@ internal static class Resolver
         }
 
         var host = Trail.Current.Host;
-        if ((host is null && (lifetime != Lifetime.Singleton || asker?.MayBlock != true)) || !Tasks.CanBlock)
+        if ((host is null && (lifetime != Lifetime.Singleton || !(asker?.MayBlock == true || Trail.Current.IsAwaited))) || !Tasks.CanBlock)
         {
             throw Reported(from, binding.Key, BuildErrors.NotAwaited(asker, binding, lifetime));
         }

@@ -33,6 +33,9 @@ internal sealed class Trail
 
     public Frame Top => _tracked.Top;
 
+    /// <summary>Whether links are running under <c>InvokeAsync</c>. A tracked build says so itself.</summary>
+    public bool IsAwaited { get; set; }
+
     /// <summary>The host's scope that called this thread, if one did.</summary>
     public HostScope? Host { get; set; }
 
