@@ -1,33 +1,41 @@
 using System.Collections.Concurrent;
+using WiredItems;
 
 namespace Do.Tests.Model;
 
 /// <summary>
 /// Applies operations to one injector from several threads at once. An override keeps the dependencies of the original, so the
 /// model can tell each invocation's error whatever the order. Each key is overridden by one worker only, who must see its own change.
+/// A few scopes are common to all workers, who use, hand on and close them without asking each other.
 /// </summary>
 internal sealed class Crowd
 {
     private const int Workers = 4;
 
-    private readonly Recipe[] _recipes;
-    private readonly ModelScope _root = new(new Injector(), null);
-    private readonly ConcurrentQueue<string> _faults = [];
-    private readonly ConcurrentQueue<(Item Item, bool IsOwned)> _built = [];
+    private readonly Graph _graph;
+    private readonly LinkShare _share;
+    private readonly ModelScope _root;
+    private readonly ModelScope[] _common;
+    private readonly Journal _journal = new();
+    private readonly ConcurrentQueue<(Life Life, ModelScope? From)> _built = [];
+    private readonly ConcurrentQueue<Life> _callersOwn = [];
     private readonly ConcurrentQueue<Injector> _clones = [];
     private readonly ConcurrentDictionary<int, bool> _changed = [];
-    private readonly AsyncLocal<bool> _isOwned = new();
+    private readonly ConcurrentDictionary<Recipe, bool> _fakes = new(ReferenceEqualityComparer.Instance);
+    private readonly AsyncLocal<ModelScope?> _from = new();
     private volatile bool _isFailing;
-    private volatile bool _isClosing;
 
-    public Crowd(Recipe[] graph)
+    // Only a singleton can be awaited by a provider of any style. A fake has room for one input of its decorators.
+    public Crowd(Graph graph, Style? style, LinkShare share)
     {
-        _recipes = [.. graph.Select((recipe, key) => recipe.For(key, recipe.Lifetime))];
-        foreach (var (key, recipe) in _recipes.Index())
+        _graph = graph with
         {
-            _root.Recipes[key] = [recipe];
-            recipe.Provide(_root.Real, key, i => BuildAsync(i, key, recipe));
-        }
+            Asyncs = graph.Asyncs == Asyncs.None ? Asyncs.None : Asyncs.Singletons,
+            Keys = [.. graph.Keys.Select(key => key with { Decorators = [.. key.Decorators.Select((layer, index) => layer with { Uses = [.. layer.Uses.Take(1 - index)] })] })],
+        };
+        (_share, _root) = (share, new(new Injector(graph.Options(checksInTurn: false)), null));
+        _root.Load(_graph, (recipe, key, kind) => recipe.At(key, kind, recipe.Lifetime, _graph.Asyncs, style), recipe => new(recipe, Born));
+        _common = [Open(_root), Open(_root)];
     }
 
     public async Task RunAsync(Operation[] operations)
@@ -43,52 +51,62 @@ internal sealed class Crowd
             Assert.DoesNotContain((await injector.ShutdownAsync(Token)).Entries, entry => entry.Exception is not (null or IOException));
         }
 
-        Assert.True(_faults.IsEmpty, string.Join(' ', _faults));
-        Assert.All(_built, built => Assert.True(built.IsOwned == built.Item.IsStopped, $"{built.Item}: owned {built.IsOwned}, stopped {built.Item.IsStopped}"));
-        var untouched = _built.Select(built => built.Item)
-            .Where(item => item.Recipe.Lifetime == Lifetime.Singleton && !item.Closure().Any(use => _changed.ContainsKey(use.Key)));
-        Assert.All(untouched.CountBy(item => item.Key), builds => Assert.InRange(builds.Value, 1, 1 + _clones.Count));
+        // A transient of a failed call on the root is the only one whose owner cannot be told from here.
+        _journal.AssertNoFaults();
+        var owned = _built.Where(built => built.From?.Parent is not null || !IsTransient(built.Life)).SelectMany(built => WithTransients(built.Life));
+        Assert.DoesNotContain(owned, life => life is { Recipe.HasHooks: true, IsStopped: false });
+        Assert.DoesNotContain(_callersOwn, life => life.IsStopped);
+        var untouched = _built.Where(built => !IsTransient(built.Life) && !built.Life.Closure().Any(use => _changed.ContainsKey(use.Recipe.Key)));
+        foreach (var builds in untouched.GroupBy(built => built.Life.Recipe, ReferenceEqualityComparer.Instance))
+        {
+            var isScoped = LifetimeOf(builds.First().Life) == Lifetime.Scoped;
+            Assert.InRange(isScoped ? builds.CountBy(built => built.From!).Max(count => count.Value) : builds.Count() - _clones.Count, int.MinValue, 1);
+        }
     }
 
     private async Task WorkAsync(int worker, Operation[] operations)
     {
-        var overrides = new List<(int Key, Recipe Recipe, IDisposable Handle)>();
-        var scope = _root;
-        foreach (var (index, (verb, target, key, _)) in operations.Index())
+        var overrides = new List<(Recipe Fake, IDisposable Handle)>();
+        var own = Open(_root);
+        foreach (var (index, operation) in operations.Index())
         {
+            var (verb, target, variant, key, _) = operation;
+            var scope = target % 5 == 0 ? _root : target % 5 == 1 ? own : Volatile.Read(ref _common[target % 2]);
             try
             {
                 switch (verb)
                 {
-                    case Verb.Invoke or Verb.InvokeAsync:
-                        var item = await InvokeAsync(target % 3 == 0 ? _root : scope, key, verb == Verb.InvokeAsync);
-                        foreach (var use in (item?.Closure() ?? []).Where(use => use.Key % Workers == worker))
+                    case Verb.Invoke or Verb.InvokeAsync or Verb.InvokeAll or Verb.Request:
+                        scope = verb == Verb.Request ? Open(_root) : scope;
+                        var lives = await InvokeAsync(scope, verb, key, operation.IsInModule);
+                        foreach (var recipe in lives.SelectMany(life => life.Closure()).Select(use => use.Recipe).Where(recipe => recipe.Key % Workers == worker))
                         {
-                            Assert.Same(overrides.FindLast(entry => entry.Key == use.Key).Recipe ?? _recipes[use.Key], use.Recipe);
+                            Assert.True(_fakes.TryGetValue(recipe, out var isLocal) ? isLocal || ReferenceEquals(recipe, Current(recipe)) : Current(recipe) is null, $"({recipe}) is stale.");
                         }
 
+                        await (verb == Verb.Request ? CloseAsync(scope, variant) : Task.CompletedTask);
                         break;
-                    case Verb.Override when key % Workers == worker:
-                        var fake = _recipes[key] with { IsAsync = false };
-                        _changed[key] = true;
-                        overrides.Add((key, fake, _root.Real.Override(Recipe.KeyOf(key), i => BuildAsync(i, key, fake).GetAwaiter().GetResult())));
+                    case Verb.Override when key % Workers == worker && Fake(key, isLocal: false) is { } fake:
+                        overrides.Add((fake.Recipe, Slot.Of(key).Override(_root.View(fake.Recipe.IsInModule), fake)));
                         break;
-                    case Verb.Restore when overrides.Count > 0 && !_isClosing:
+                    case Verb.Decorate when scope != _root && _root.Find(key, isInModule: true)?.Lifetime == Lifetime.Scoped && Fake(key, isLocal: true) is { } fake:
+                        Slot.Of(key).Override(scope.View(fake.Recipe.IsInModule), fake);
+                        break;
+                    case Verb.Restore when overrides.Count > 0 && !_root.IsClosed:
                         overrides[target % overrides.Count].Handle.Dispose();
                         overrides.RemoveAt(target % overrides.Count);
-                        _ = _isClosing ? throw new ObjectDisposedException("A restore during shutdown changes nothing.") : 0;
+                        _ = _root.IsClosed ? throw new ObjectDisposedException("A restore during shutdown changes nothing.") : 0;
                         break;
                     case Verb.Provide:
-                        _root.Real.ProvideValue(Key<int>.Unique(), key);
+                        scope.Real.ProvideValue(Key<int>.Unique(), key);
                         break;
                     case Verb.Scope:
-                        scope = new((target % 2 == 0 ? _root : scope).Real.CreateScope(), _root);
+                        own = Interlocked.Exchange(ref _common[target % 2], variant % 3 == 0 ? own : Open(variant % 3 == 1 ? scope : _root));
                         break;
                     case Verb.Clone:
-                        var clone = new ModelScope(_root.Real.Clone(), null);
-                        _root.Recipes.ToList().ForEach(pair => clone.Recipes.Add(pair.Key, pair.Value));
+                        var clone = _root.Clone();
                         _clones.Enqueue(clone.Real);
-                        await InvokeAsync(clone, key, isAwaited: true);
+                        await InvokeAsync(clone, Verb.InvokeAsync, key, isInModule: false);
                         break;
                     case Verb.Health:
                         await scope.Real.HealthCheckAsync(Token);
@@ -96,70 +114,127 @@ internal sealed class Crowd
                     case Verb.ToggleFailure:
                         _isFailing = target % 4 == 0;
                         break;
-                    case Verb.ShutdownOne:
-                        _changed[key] = true;
-                        await _root.Real.ShutdownAsync(Recipe.KeyOf(key), Token);
+                    case Verb.ShutdownOne when _root.Find(key)?.Follow(_root) is { } end:
+                        _changed[end.Recipe.Key] = true;
+                        await Slot.Of(key).ShutdownAsync(scope.Real);
                         break;
-                    case Verb.Shutdown when index > operations.Length / 2:
-                        _isClosing = true;
+                    case Verb.Shutdown when index > operations.Length * 3 / 4:
+                        _root.IsClosed = true;
                         await _root.Real.ShutdownAsync(Token);
                         break;
                     case Verb.Dispose when scope != _root:
-                        Assert.True(Record.Exception(scope.Real.Dispose) is null or IOException or AggregateException);
-                        scope = _root;
+                        await CloseAsync(scope, variant);
                         break;
                 }
             }
-            catch (ObjectDisposedException) when (_isClosing)
+            catch (ObjectDisposedException) when (scope.IsClosed)
             {
-                return;
+                if (_root.IsClosed)
+                {
+                    return;
+                }
             }
+        }
+
+        Recipe? Current(Recipe recipe) => overrides.FindLast(entry => entry.Fake.Key == recipe.Key).Fake;
+    }
+
+    private static async Task CloseAsync(ModelScope scope, int variant)
+    {
+        scope.IsClosed = true;
+        var error = variant % 3 == 0 ? await Record.ExceptionAsync(() => scope.Real.ShutdownAsync(Token)) : Record.Exception(scope.Real.Dispose);
+        Assert.True(error is null or IOException or AggregateException, error?.ToString());
+    }
+
+    // A worker may be the last to begin, and find the root closed.
+    private ModelScope Open(ModelScope parent)
+    {
+        try
+        {
+            var scope = new ModelScope(parent.Real.CreateScope(), parent);
+            foreach (var placeholder in parent.Effective.Select(layer => layer.Origin.Recipe).Where(recipe => recipe.Kind == Kind.Placeholder))
+            {
+                scope.Provide(new(placeholder with { Kind = Kind.Value }, Born));
+            }
+
+            return scope;
+        }
+        catch (ObjectDisposedException) when (_root.IsClosed)
+        {
+            return parent;
         }
     }
 
-    private async Task<Item?> InvokeAsync(ModelScope scope, int key, bool isAwaited)
+    private Maker? Fake(int key, bool isLocal)
     {
-        _isOwned.Value = scope.Parent is not null;
-        var mustAwait = Array.Exists(_recipes, recipe => recipe.IsAsync);
-        var expected = scope.Predict(key, isAwaited: true, []);
+        if (_root.Find(key, isInModule: true) is not { Origin.Recipe: { Kind: Kind.Provider } origin } layer)
+        {
+            return null;
+        }
+
+        var fake = origin with { IsAsync = false, Uses = [.. layer.Layers.Reverse().SelectMany(inner => inner.Recipe.Uses)] };
+        (_changed[key], _fakes[fake]) = (true, isLocal);
+        return new(fake, Born);
+    }
+
+    private async Task<List<Life>> InvokeAsync(ModelScope scope, Verb verb, int key, bool isInModule)
+    {
+        _from.Value = scope;
+        var (forecast, injector) = (new Forecast([], isAwaited: true), scope.View(isInModule));
+        var isAwaited = verb == Verb.InvokeAsync || _graph.Asyncs != Asyncs.None;
+        _ = verb == Verb.InvokeAll ? forecast.Invoke(scope, scope.Members(isInModule)) : forecast.Invoke(scope, scope.Find(key, isInModule));
         try
         {
-            var item = isAwaited || mustAwait ? await scope.Real.InvokeAsync(Recipe.KeyOf(key), Token) : scope.Real.Invoke(Recipe.KeyOf(key));
-            Assert.Null(expected);
-            return item;
+            IReadOnlyList<Item> items = verb == Verb.InvokeAll
+                ? isAwaited ? await injector.InvokeAllAsync<Item>(null, Token) : injector.InvokeAll<Item>()
+                : [isAwaited ? (await Slot.Of(key).InvokeAsync(injector))! : Slot.Of(key).Invoke(injector)];
+            Assert.DoesNotContain(forecast.Errors, error => error != typeof(ObjectDisposedException));
+            var lives = items.Select(Life.Of).ToList();
+            lives.Where(life => scope.Parent is null && IsTransient(life)).SelectMany(WithTransients).ToList().ForEach(_callersOwn.Enqueue);
+            return lives;
         }
         catch (InjectorException error)
         {
             // A caller that waits for another's build gets that one's error, which may be a second fault of the same graph.
-            Assert.True(error is ProviderException { InnerException: IOException } || (expected is not null && IsReal(error)), error.ToString());
-            return null;
+            Assert.True(error is ProviderException { InnerException: IOException } || (forecast.Errors.Count > 0 && IsReal(error)), error.ToString());
+            return [];
         }
     }
 
     private bool IsReal(InjectorException error)
     {
-        var path = error.Path.Select(name => name[^1] - '0').ToList();
-        return path.Zip(path.Skip(1)).All(edge => _recipes[edge.First].Uses.Contains(edge.Second)) && error switch
+        var path = error.Path.Select(Slot.Parse).ToList();
+        bool Uses(int user, int used) => _root.Find(user, isInModule: true)!.Layers.SelectMany(layer => layer.Recipe.Uses)
+            .Any(use => use.Kind == UseKind.Members ? Slot.IsMember(used) : use.Key == used);
+        return path.Zip(path.Skip(1)).All(edge => Uses(edge.First, edge.Second)) && error switch
         {
             CircularDependencyException => path.IndexOf(path[^1]) < path.Count - 1,
-            LifetimeMismatchException => _recipes[path[^1]].Lifetime == Lifetime.Scoped,
+            LifetimeMismatchException => _root.Find(path[^1], isInModule: true)!.LifetimeIn(_root) == Lifetime.Scoped,
+            ServiceNotFoundException => _root.Find(path[^1]) is null,
             _ => false,
         };
     }
 
-    private async Task<Item> BuildAsync(Injector injector, int key, Recipe recipe)
+    private Lifetime LifetimeOf(Life life) => _root.Find(life.Recipe.Key, isInModule: true)!.LifetimeIn(_root);
+
+    private bool IsTransient(Life life) => LifetimeOf(life) == Lifetime.Transient;
+
+    private IEnumerable<Life> WithTransients(Life life) => life.Uses.Where(IsTransient).SelectMany(WithTransients).Prepend(life);
+
+    private Life Born(Recipe recipe, Life[] uses)
     {
-        var isOwned = _isOwned.Value |= recipe.Lifetime != Lifetime.Transient;
-        var uses = new List<Item>();
-        foreach (var use in recipe.Uses.Select(Recipe.KeyOf))
+        Thread.Yield();
+        _share.Note(recipe);
+        var life = new Life(recipe, uses, _journal);
+        if (recipe.Kind == Kind.Value)
         {
-            Thread.Yield();
-            uses.Add(recipe.IsAsync ? await injector.InvokeAsync(use, Token) : injector.Invoke(use));
+            _callersOwn.Enqueue(life);
+        }
+        else
+        {
+            _built.Enqueue(_isFailing && recipe.Key % 3 == 0 ? throw new IOException("build") : (life, _from.Value));
         }
 
-        Thread.Yield();
-        var item = _isFailing && key % 3 == 0 ? throw new IOException("build") : new Item(key, recipe, [.. uses], _faults);
-        _built.Enqueue((item, isOwned));
-        return item;
+        return life;
     }
 }

@@ -1,79 +1,125 @@
 namespace Do.Tests.Model;
 
-/// <summary>The reference model of one injector: plain dictionaries and recursion, beside the real one.</summary>
-internal sealed class ModelScope(Injector real, ModelScope? parent)
+/// <summary>The reference model of one injector's registrations and instances: plain dictionaries and recursion, beside the real one.</summary>
+internal sealed class ModelScope(Injector real, ModelScope? parent, string name = "")
 {
-    public Injector Real { get; } = real;
+    public const string Module = "module";
 
-    public ModelScope? Parent { get; } = parent;
+    // In the order of registration. Each has the scope's own layer, if there is one, and then the overrides. The last counts.
+    private readonly OrderedDictionary<int, (bool StandsIn, List<(IDisposable? Handle, Layer? Layer)> Stack)> _entries = [];
+    private readonly HashSet<int> _privateKeys = parent?._privateKeys ?? [];
 
-    /// <summary>For each key, the registration if there is one here, then the overrides. The last counts.</summary>
-    public Dictionary<int, List<Recipe>> Recipes { get; } = [];
+    public Injector Real => real;
+
+    public ModelScope? Parent => parent;
 
     /// <summary>The singleton and scoped instances that an invocation must return.</summary>
-    public List<Item> Cached { get; } = [];
+    public List<Instance> Cached { get; } = [];
 
-    /// <summary>Instances whose own key was overridden while they were cached.</summary>
-    public List<Item> Parked { get; } = [];
+    /// <summary>Instances whose own key was overridden while they were cached, and whether a restore must bring each back.</summary>
+    public Dictionary<Instance, bool> Parked { get; } = [];
 
     /// <summary>What must be stopped by the time this scope has closed.</summary>
-    public List<Item> Owned { get; } = [];
+    public List<Instance> Owned { get; } = [];
 
-    public bool IsClosed { get; set; }
+    public bool IsClosed { get => Volatile.Read(ref field) || parent?.IsClosed == true; set => Volatile.Write(ref field, value); }
 
-    public IEnumerable<ModelScope> Chain => Parent is null ? [this] : Parent.Chain.Prepend(this);
+    public IEnumerable<ModelScope> Chain => parent is null ? [this] : parent.Chain.Prepend(this);
 
-    public (Recipe Recipe, ModelScope Owner)? Find(int key) =>
-        Recipes.GetValueOrDefault(key) is [.., var last] ? (last, this) : Parent?.Find(key);
+    /// <summary>What each key stands for, in the order of registration with parents first.</summary>
+    public IEnumerable<Layer> Effective => Chain.Reverse()
+        .SelectMany(level => level._entries.Keys.Where(key => Find(key)!.Owner is var nearest && (nearest == level || nearest._entries[key].StandsIn)))
+        .Distinct()
+        .Select(key => Find(key)!);
 
-    public ModelScope HomeOf(int key) => Find(key) is ({ Lifetime: Lifetime.Singleton }, var owner) ? owner : this;
+    public Injector View(bool isInModule) => isInModule ? real.InModule(Module) : real;
 
-    public bool IsCurrent(Item item) => ReferenceEquals(Find(item.Key)?.Recipe, item.Recipe);
+    public bool Has(int key) => _entries.ContainsKey(key);
 
-    /// <summary>Whether an invocation here could have given the item: it and all it was built on come from today's recipes.</summary>
-    public bool IsFresh(Item item) =>
-        IsCurrent(item) && !item.IsStopped && item.Uses.All(use => HomeOf(item.Key).Gives(use));
+    public Layer? Find(int key, bool isInModule = false) =>
+        isInModule && _privateKeys.Contains(key) ? Find(key + Slot.Count) : _entries.TryGetValue(key, out var entry) ? entry.Stack[^1].Layer : parent?.Find(key);
 
-    public bool Gives(Item item) => IsFresh(item) && (item.IsTransient || HomeOf(item.Key).Cached.Contains(item));
+    public IEnumerable<Layer> Members(bool isInModule) => Effective.Where(layer => Slot.IsMember(layer.Recipe.Key) && (isInModule || layer.Key < Slot.Count));
 
-    /// <summary>The type of the error that invoking the key must throw, or null.</summary>
-    public Type? Predict(int key, bool isAwaited, HashSet<int> failing)
+    public void Load(Graph graph, Func<Recipe, int, Kind, Recipe> place, Func<Recipe, Maker> makerOf)
     {
-        var built = new HashSet<(int, ModelScope)>();
-        return IsClosed ? typeof(ObjectDisposedException) : Visit(this, key, [], underSingleton: false);
-
-        Type? Visit(ModelScope from, int key, (int, ModelScope)[] path, bool underSingleton)
+        void Add(Injector injector, bool isInModule)
         {
-            if (from.Find(key) is not var (recipe, _))
+            foreach (var (key, (random, where, decorators)) in graph.Keys.Index())
             {
-                return typeof(ServiceNotFoundException);
+                if (isInModule ? where is Place.Module or Place.Private : where == Place.Root)
+                {
+                    var maker = makerOf(place(random, key, random.Kind) with { IsInModule = isInModule });
+                    var isPrivate = where == Place.Private && random.Kind != Kind.Placeholder && _privateKeys.Add(key);
+                    Slot.Of(key).Provide(injector, maker, isPrivate);
+                    File(maker, isPrivate ? key + Slot.Count : key);
+                    Array.ForEach(decorators, decorator => Decorate(makerOf(place(decorator, key, Kind.Decorator) with { IsInModule = isInModule }), injector));
+                }
             }
-
-            var home = from.HomeOf(key);
-            if (recipe.Lifetime == Lifetime.Scoped && (underSingleton || from.Parent is null))
-            {
-                return typeof(LifetimeMismatchException);
-            }
-
-            if (built.Contains((key, home)) || home.Cached.Exists(item => item.Key == key && home.IsCurrent(item)))
-            {
-                return null;
-            }
-
-            if (path.Contains((key, home)))
-            {
-                return typeof(CircularDependencyException);
-            }
-
-            if (recipe.IsAsync && !isAwaited)
-            {
-                return typeof(InjectorException);
-            }
-
-            var error = recipe.Uses.Select(use => Visit(home, use, [.. path, (key, home)], underSingleton || recipe.Lifetime == Lifetime.Singleton))
-                .FirstOrDefault(error => error is not null) ?? (failing.Contains(key) ? typeof(ProviderException) : null);
-            _ = error is null && recipe.Lifetime != Lifetime.Transient && built.Add((key, home));
-            return error;
         }
+
+        Add(real, isInModule: false);
+        real.Use(Module, module => Add(module, isInModule: true));
+    }
+
+    public void Provide(Maker maker)
+    {
+        Slot.Of(maker.Recipe.Key).Provide(real, maker);
+        File(maker, maker.Recipe.Key);
+    }
+
+    public void Decorate(Maker maker, Injector? from = null)
+    {
+        var key = Find(maker.Recipe.Key, maker.Recipe.IsInModule)!.Key;
+        Slot.Of(maker.Recipe.Key).Decorate(from ?? View(maker.Recipe.IsInModule), maker);
+        var stack = StackOf(key);
+        for (var i = 0; i < stack.Count; i++)
+        {
+            var (handle, inner) = stack[i];
+            var wrapped = inner ?? parent!.Find(key)!;
+            stack[i] = (handle, new(maker, key, this, inner?.Lifetime ?? wrapped.LifetimeIn(wrapped.Owner), inner));
+        }
+    }
+
+    public IDisposable Override(Maker maker)
+    {
+        var key = Find(maker.Recipe.Key, maker.Recipe.IsInModule)!.Key;
+        var handle = Slot.Of(maker.Recipe.Key).Override(View(maker.Recipe.IsInModule), maker);
+        StackOf(key).Add((handle, new(maker, key, this, maker.Recipe.Lifetime)));
+        return handle;
+    }
+
+    public void Restore(IDisposable handle)
+    {
+        handle.Dispose();
+        var (key, (_, stack)) = _entries.Single(entry => entry.Value.Stack.Exists(layer => layer.Handle == handle));
+        stack.RemoveAll(layer => layer.Handle == handle);
+        _ = stack is [(_, null)] && _entries.Remove(key);
+    }
+
+    /// <summary>The model of a root's clone.</summary>
+    public ModelScope Clone(string cloneName = "")
+    {
+        var clone = new ModelScope(real.Clone(), null, cloneName);
+        clone._privateKeys.UnionWith(_privateKeys);
+        _entries.Keys.ToList().ForEach(key => clone._entries[key] = (false, [(null, Find(key)!.CopyTo(clone))]));
+        return clone;
+    }
+
+    public override string ToString() => name;
+
+    private List<(IDisposable? Handle, Layer? Layer)> StackOf(int key)
+    {
+        _entries.TryAdd(key, (true, [(null, null)]));
+        return _entries[key].Stack;
+    }
+
+    // What a scope supplies for a placeholder is no singleton, and takes over the placeholder's decorators.
+    private void File(Maker maker, int key)
+    {
+        var placeholder = parent?.Find(key) is { Origin.Recipe.Kind: Kind.Placeholder } found ? found : null;
+        var lifetime = maker.Recipe.Kind switch { Kind.Value => Lifetime.Singleton, Kind.Placeholder => Lifetime.Scoped, _ => maker.Recipe.Lifetime };
+        var layer = new Layer(maker, key, this, placeholder is not null && lifetime == Lifetime.Singleton ? Lifetime.Scoped : lifetime);
+        _entries[key] = (placeholder is not null, [(null, (placeholder?.Layers.Reverse().Skip(1) ?? []).Aggregate(layer, (inner, outer) => outer.Around(inner)))]);
     }
 }

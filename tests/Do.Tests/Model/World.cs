@@ -1,62 +1,126 @@
-using System.Collections.Concurrent;
+using WiredItems;
 
 namespace Do.Tests.Model;
 
 /// <summary>Applies operations, one at a time, to real injectors and to their models, and compares the two after each.</summary>
-internal sealed class World
+/// <param name="graph">What the root starts with.</param>
+/// <param name="style">The style of every provider, or null if each has its own.</param>
+/// <param name="share">Counts the builds that are linked.</param>
+internal sealed class World(Graph graph, Style? style, LinkShare share)
 {
-    private readonly List<ModelScope> _scopes = [];
-    private readonly List<(IDisposable Handle, List<Recipe> Stack, Recipe Recipe)> _overrides = [];
+    private readonly List<ModelScope> _scopes = [new(new Injector(graph.Options(checksInTurn: true)), null, "root")];
+    private readonly List<(ModelScope Scope, IDisposable Handle)> _overrides = [];
     private readonly HashSet<int> _failing = [];
-    private readonly ConcurrentQueue<string> _faults = [];
-    private readonly Stack<(Recipe Recipe, ModelScope Home)> _building = [];
-    private readonly List<Item> _callersOwn = [];
-    private ModelScope _current;
+    private readonly Witness _witness = new(graph.StopsInParallel, share);
+    private readonly List<string> _story = [];
+    private int _names;
 
-    // With one check at a time, the builds that a probe retries do not overlap either.
-    public World(Recipe[] graph)
+    /// <summary>Plays the run, and returns what must be the same however its providers are written, and whether or not they were warm.</summary>
+    public async Task<List<string>> PlayAsync(Operation[] operations, bool isWarm)
     {
-        _scopes.Add(_current = new(new Injector(new() { HealthCheckParallelism = 1 }), null));
-        foreach (var (key, recipe) in graph.Index().Where(pair => pair.Index != 2 || !pair.Item.HookThrows))
+        try
         {
-            Provide(_current, key, recipe);
+            await StartAsync(isWarm);
+            foreach (var operation in operations)
+            {
+                _witness.Trace.Add(operation.ToString());
+                await ApplyAsync(operation);
+                _witness.NoteHooks();
+            }
+
+            foreach (var root in _scopes.FindAll(scope => scope.Parent is null && !scope.IsClosed))
+            {
+                await CloseAsync(root, Verb.Shutdown);
+            }
+
+            _witness.AssertCallersKeptTheirOwn();
+            return _witness.Trace;
+        }
+        catch (Exception error)
+        {
+            throw new InvalidOperationException($"{style?.ToString() ?? "Mixed"}, {(isWarm ? "warm" : "cold")}:\n{this}", error);
         }
     }
 
-    public async Task ApplyAsync(Operation operation)
+    public override string ToString() => string.Join('\n', _story.Concat(_witness.Trace));
+
+    // Warming up builds no singleton, so that it leaves the injector as a cold one is.
+    private async Task StartAsync(bool isWarm)
     {
-        var (verb, target, key, recipe) = operation;
-        var open = _scopes.FindAll(scope => !scope.IsClosed || (target < 6 && verb is Verb.Invoke or Verb.InvokeAsync));
-        var scope = _current = open[target % open.Count];
+        var root = _scopes[0];
+        root.Load(graph, (recipe, key, kind) => recipe.At(key, kind, recipe.Lifetime, graph.Asyncs, style), recipe => MakerOf(root, recipe));
+        foreach (var layer in root.Effective.Where(layer => graph.StartsSingletons && layer.LifetimeIn(root) == Lifetime.Singleton))
+        {
+            await InvokeAsync(root, Verb.InvokeAsync, layer.Recipe.Key, layer.Key >= Slot.Count);
+        }
+
+        for (var round = 0; isWarm && round < 2; round++)
+        {
+            var scope = Open(root, supplies: true);
+            foreach (var layer in scope.Effective)
+            {
+                var trial = new Forecast([], isAwaited: true);
+                trial.Invoke(scope, layer);
+                await (trial.TriesSingleton ? Task.CompletedTask : InvokeAsync(scope, Verb.InvokeAsync, layer.Recipe.Key, layer.Key >= Slot.Count));
+            }
+
+            await CloseAsync(scope, Verb.Dispose);
+            _scopes.Remove(scope);
+        }
+
+        _witness.NoteHooks();
+        _witness.Restart(root.Owned);
+        _names = 0;
+    }
+
+    private async Task ApplyAsync(Operation operation)
+    {
+        var (verb, target, variant, key, recipe) = operation;
+        var isInModule = operation.IsInModule;
+        var open = _scopes.FindAll(scope => !scope.IsClosed || (target < 3 && verb is Verb.Invoke or Verb.InvokeAsync && !isInModule));
+        var scope = open[variant % 4 == 1 ? ^1 : target % open.Count];
+        var found = scope.Find(key, isInModule);
+        Maker Placed(Kind kind, Lifetime lifetime, bool seesModule = false) => MakerOf(scope, recipe.At(key, kind, lifetime, graph.Asyncs, style) with { IsInModule = seesModule });
         switch (verb)
         {
             case Verb.Provide when scope.Find(key) is null:
-                Provide(scope, key, recipe);
+                scope.Provide(Placed(recipe.Kind, recipe.Lifetime));
                 break;
-            case Verb.Provide when scope.Recipes.GetValueOrDefault(key) is [_, ..]:
-                Assert.Throws<DuplicateServiceException>(() => Provide(scope, key, recipe));
+            case Verb.Provide when scope.Has(key):
+                Assert.Throws<DuplicateServiceException>(() => scope.Provide(Placed(recipe.Kind, recipe.Lifetime)));
                 break;
-            case Verb.Invoke or Verb.InvokeAsync:
-                await InvokeAsync(scope, key, verb == Verb.InvokeAsync);
+            case Verb.Decorate when found is not null:
+                scope.Decorate(Placed(Kind.Decorator, default, isInModule));
+                Compare(mayRevive: false);
                 break;
-            case Verb.Override when scope.Find(key) is var (original, _):
-                Override(scope, key, recipe.For(key, original.Lifetime));
+            case Verb.Invoke or Verb.InvokeAsync or Verb.InvokeAll:
+                await InvokeAsync(scope, verb, key, isInModule);
+                break;
+            case Verb.Request:
+                scope = Open(scope, supplies: variant % 5 > 0);
+                await InvokeAsync(scope, variant % 2 == 0 ? Verb.Invoke : Verb.InvokeAsync, key, isInModule);
+                await InvokeAsync(scope, Verb.Invoke, target % Slot.Count, isInModule: false);
+                await CloseAsync(scope, variant % 3 == 0 ? Verb.Shutdown : Verb.Dispose);
+                _scopes.Remove(scope);
+                break;
+            case Verb.Override when found is not null:
+                _overrides.Add((scope, scope.Override(Placed(recipe.Kind == Kind.Value ? Kind.Value : Kind.Provider, found.LifetimeIn(found.Owner), isInModule))));
+                Compare(mayRevive: false);
                 break;
             case Verb.Restore when _overrides.Count > 0:
-                var (handle, stack, fake) = _overrides[target % _overrides.Count];
+                var (owner, handle) = _overrides[target % _overrides.Count];
                 _overrides.RemoveAt(target % _overrides.Count);
-                handle.Dispose();
-                stack.RemoveAll(other => ReferenceEquals(other, fake));
+                owner.Restore(handle);
+                Compare(mayRevive: true);
                 break;
             case Verb.Clone when scope.Parent is null:
-                _scopes.Add(new(scope.Real.Clone(), null));
-                scope.Recipes.ToList().ForEach(pair => _scopes[^1].Recipes[pair.Key] = [pair.Value[^1]]);
+                _scopes.Add(scope.Clone($"clone {++_names}"));
                 break;
             case Verb.Scope:
-                _scopes.Add(new(scope.Real.CreateScope(), scope));
-                if (target % 4 == 0)
+                scope = Open(scope, supplies: variant % 5 > 0);
+                if (variant % 6 == 0 && !scope.Has(key))
                 {
-                    Provide(_scopes[^1], key, recipe);
+                    scope.Provide(Placed(recipe.Kind, recipe.Lifetime));
                 }
 
                 break;
@@ -64,151 +128,130 @@ internal sealed class World
                 await CheckHealthAsync(scope);
                 break;
             case Verb.ToggleFailure:
-                _ = _failing.Remove(key) || (target % 2 == 0 && _failing.Add(key));
+                _ = _failing.Remove(key) || (variant % 3 == 0 && _failing.Add(key));
                 break;
-            case Verb.ShutdownOne when scope.Find(key) is not null:
-                await ShutdownOneAsync(scope, key);
+            case Verb.ShutdownOne when found is not null:
+                await ShutdownOneAsync(scope, found, isInModule);
+                Compare(mayRevive: false);
                 break;
             case Verb.Shutdown or Verb.Dispose when scope != _scopes[0]:
                 await CloseAsync(scope, verb);
                 break;
         }
-
-        Compare(mayRevive: verb == Verb.Restore, mayDisplace: verb is Verb.Override or Verb.Restore or Verb.ShutdownOne);
     }
 
-    public async Task FinishAsync()
+    private Maker MakerOf(ModelScope scope, Recipe recipe)
     {
-        foreach (var root in _scopes.Where(scope => scope.Parent is null && !scope.IsClosed))
+        _story.Add($"In {scope}, {recipe}");
+        return _witness.MakerOf(recipe);
+    }
+
+    private ModelScope Open(ModelScope parent, bool supplies)
+    {
+        var scope = new ModelScope(parent.Real.CreateScope(), parent, $"scope {++_names} of {parent}");
+        foreach (var placeholder in parent.Effective.Select(layer => layer.Origin.Recipe).Where(recipe => supplies && recipe.Kind == Kind.Placeholder))
         {
-            await CloseAsync(root, Verb.Shutdown);
+            scope.Provide(_witness.MakerOf(placeholder with { Kind = Kind.Value }));
         }
 
-        Assert.Empty(_faults);
-        Assert.DoesNotContain(_callersOwn, item => item.IsStopped);
+        _scopes.Add(scope);
+        return scope;
     }
 
-    private void Provide(ModelScope scope, int key, Recipe random)
+    private async Task InvokeAsync(ModelScope scope, Verb verb, int key, bool isInModule)
     {
-        var recipe = random.For(key, random.Lifetime);
-        recipe.Provide(scope.Real, key, i => BuildAsync(i, key, recipe));
-        scope.Recipes[key] = [recipe];
-    }
+        var (forecast, injector) = (new Forecast(_failing, verb == Verb.InvokeAsync), scope.View(isInModule));
+        var expected = verb == Verb.InvokeAll ? forecast.Invoke(scope, scope.Members(isInModule)) : forecast.Invoke(scope, scope.Find(key, isInModule));
+        IReadOnlyList<Item> items = [];
+        _witness.Trace.Add($"{verb} {key} in {scope}");
 
-    private void Override(ModelScope scope, int key, Recipe recipe)
-    {
-        var handle = recipe.IsAsync
-            ? scope.Real.Override(Recipe.KeyOf(key), (i, _) => BuildAsync(i, key, recipe))
-            : scope.Real.Override(Recipe.KeyOf(key), i => BuildAsync(i, key, recipe).GetAwaiter().GetResult());
-        scope.Recipes.TryAdd(key, []);
-        scope.Recipes[key].Add(recipe);
-        _overrides.Add((handle, scope.Recipes[key], recipe));
-    }
-
-    // It completes synchronously unless the recipe is async.
-    private async Task<Item> BuildAsync(Injector injector, int key, Recipe recipe)
-    {
-        var home = _building.TryPeek(out var asker) ? asker.Home.HomeOf(key) : _current.HomeOf(key);
-        if (!ReferenceEquals(home.Find(key)?.Recipe, recipe) || home.Cached.Exists(item => ReferenceEquals(item.Recipe, recipe)))
+        var error = await _witness.WatchAsync(forecast, async () => items = verb switch
         {
-            _faults.Enqueue($"{key} was built again, or by a provider that is out of date.");
+            Verb.InvokeAll => injector.InvokeAll<Item>(),
+            Verb.InvokeAsync => [(await Slot.Of(key).InvokeAsync(injector))!],
+            _ => [Slot.Of(key).Invoke(injector)],
+        });
+
+        Assert.True(forecast.Errors.FirstOrDefault() == error?.GetType(), $"Expected {forecast.Errors.FirstOrDefault()?.Name ?? "an instance"}, but got {error?.ToString() ?? "an instance"}");
+        Assert.True(error is not null || expected.Select(instance => instance.Life).SequenceEqual(items.Select(Life.Of)), "The answer is stale.");
+        _witness.Trace.Add(error is null ? $"Got {_witness.Describe(items.Select(Life.Of))}" : $"{error.GetType().Name} {string.Join(" -> ", (error as InjectorException)?.Path ?? [])}");
+    }
+
+    private async Task CheckHealthAsync(ModelScope scope)
+    {
+        var forecast = new Forecast(_failing, isAwaited: true);
+        var cached = scope.Chain.SelectMany(level => level.Cached).Select(instance => instance.Life!).ToList();
+        scope.Effective.Where(layer => layer.HasFailed).ToList().ForEach(layer => forecast.Invoke(layer.Owner, layer));
+        if (forecast.HasLoop)
+        {
+            return;
         }
 
-        var isOwned = recipe.Lifetime != Lifetime.Transient || home.Parent is not null || _building.Any(build => build.Recipe.Lifetime == Lifetime.Singleton);
-        var uses = new List<Item>();
-        _building.Push((recipe, home));
-        try
-        {
-            foreach (var use in recipe.Uses.Select(Recipe.KeyOf))
-            {
-                uses.Add(recipe.IsAsync ? await injector.InvokeAsync(use, Token) : injector.Invoke(use));
-            }
-        }
-        finally
-        {
-            _building.Pop();
-        }
+        var errors = new List<Exception>();
 
-        var item = _failing.Contains(key) ? throw new IOException("build") : new Item(key, recipe, [.. uses], _faults);
-        (isOwned ? home.Owned : _callersOwn).Add(item);
-        home.Cached.AddRange(item.IsTransient ? [] : [item]);
-        return item;
+        Assert.Null(await _witness.WatchAsync(forecast, async () => errors.AddRange((await scope.Real.HealthCheckAsync(Token)).Entries.Values.Select(entry => entry.Exception).OfType<Exception>())));
+
+        var checks = _witness.Journal.Checked.ToList();
+        Assert.All(cached.Where(life => life.Recipe.HasHooks), life => Assert.Contains(life, checks));
+        Assert.All(checks.Select(life => life.Instance).Where(instance => instance?.IsShared == true), instance => Assert.Contains(instance, instance!.Home.Cached));
+        Assert.Equal(forecast.Errors, errors.Where(error => error is not IOException).Select(error => error.GetType()));
+        Assert.Equal(checks.Exists(life => life.Recipe.HookThrows), errors.Exists(error => error is IOException));
     }
 
-    private async Task InvokeAsync(ModelScope scope, int key, bool isAwaited)
+    private async Task ShutdownOneAsync(ModelScope scope, Layer found, bool isInModule)
     {
-        var expected = scope.Predict(key, isAwaited, _failing);
-        Item? item = null;
-
-        var error = await Record.ExceptionAsync(async () => item = isAwaited ? await scope.Real.InvokeAsync(Recipe.KeyOf(key), Token) : scope.Real.Invoke(Recipe.KeyOf(key)));
-
-        Assert.True(expected == error?.GetType(), $"Expected {expected?.Name ?? "an instance"}, but got {error?.ToString() ?? "an instance"}");
-        Assert.True(item is null || scope.Gives(item), $"{item} is stale.");
-    }
-
-    private static async Task CheckHealthAsync(ModelScope scope)
-    {
-        var cached = scope.Chain.SelectMany(level => level.Cached).ToList();
-
-        var entries = (await scope.Real.HealthCheckAsync(Token)).Entries;
-
-        Assert.All(cached, item => Assert.Contains(
-            entries,
-            entry => entry.Key.StartsWith($"Item {item.Key}", StringComparison.Ordinal) && (entry.Value.Exception?.Message == "check") == item.Recipe.HookThrows));
-    }
-
-    private async Task ShutdownOneAsync(ModelScope scope, int key)
-    {
-        var top = scope.HomeOf(key);
-        var cached = Below(top).SelectMany(level => level.Cached).ToList();
-        bool IsTarget(Item item) => item.Key == key && scope.IsCurrent(item);
-
-        await scope.Real.ShutdownAsync(Recipe.KeyOf(key), Token);
+        var target = found.Follow(scope) ?? found;
+        var below = Below(target.LifetimeIn(target.Owner) == Lifetime.Singleton ? target.Owner : scope);
 
         // A transient that a parent's singleton holds is out of a scope's reach.
-        Assert.All(cached.Where(item => item.IsStopped), item => Assert.Contains(item.Closure(), IsTarget));
-        Assert.All(cached.Where(item => item.Closure().Any(use => IsTarget(use) && Below(top).Any(level => level.Owned.Contains(use)))), item => Assert.True(item.IsStopped));
+        bool IsTarget(Instance instance) => target.Layers.Contains(instance.Layer) && below.Contains(instance.Home);
+        await Slot.Of(found.Recipe.Key).ShutdownAsync(scope.View(isInModule));
+
+        foreach (var level in below)
+        {
+            Assert.All(level.Cached.Where(instance => instance.Life!.Recipe.HasHooks), instance => Assert.Equal(instance.RestsOn(IsTarget), instance.Life!.IsStopped));
+            level.Cached.RemoveAll(instance => instance.RestsOn(IsTarget));
+            level.Parked.Keys.Where(instance => instance.RestsOn(use => use.Layer.Key == target.Key)).ToList().ForEach(instance => level.Parked[instance] = false);
+        }
     }
 
     private async Task CloseAsync(ModelScope scope, Verb verb)
     {
-        var closing = Below(scope).ToList();
-        var owned = closing.SelectMany(level => level.Owned).Where(item => !item.IsStopped).ToList();
+        var owned = Below(scope).SelectMany(level => level.Owned).Select(instance => instance.Life!).Where(life => life.Recipe.HasHooks).ToList();
+        _witness.NoteHooks();
 
         var succeeded = verb == Verb.Dispose ? Record.Exception(scope.Real.Dispose) is null : (await scope.Real.ShutdownAsync(Token)).Succeeded;
 
-        closing.ForEach(level => level.IsClosed = true);
-        Assert.All(owned, item => Assert.True(item.IsStopped, $"{item} was not stopped."));
-        Assert.Equal(!owned.Exists(item => item.Recipe.HookThrows), succeeded);
+        scope.IsClosed = true;
+        Assert.All(owned, life => Assert.True(life.IsStopped, $"{life} was not stopped."));
+        Assert.DoesNotContain(_witness.Journal.Stopped, life => life.Instance?.Home.IsClosed == false);
+        Assert.Equal(!_witness.Journal.Stopped.Any(life => life.Recipe.HookThrows), succeeded);
+        _witness.NoteHooks();
     }
 
-    private IEnumerable<ModelScope> Below(ModelScope top) => _scopes.Where(scope => !scope.IsClosed && scope.Chain.Contains(top));
+    private List<ModelScope> Below(ModelScope top) => _scopes.FindAll(scope => !scope.IsClosed && scope.Chain.Contains(top));
 
     // Parents come before their children in the list, so each scope is compared after those that it builds on.
-    private void Compare(bool mayRevive, bool mayDisplace)
+    private void Compare(bool mayRevive)
     {
         foreach (var scope in _scopes.Where(scope => !scope.IsClosed))
         {
-            var built = scope.Real.GetBuilt<Item>().Where(item => !item.IsTransient).Intersect(scope.Owned).ToList();
-            bool IsFresh(Item item) => scope.HomeOf(item.Key) == scope && scope.IsFresh(item);
-            if (mayRevive)
+            var built = scope.Real.GetBuilt<Item>().Select(item => Life.Of(item).Instance!).Where(instance => instance is { IsShared: true } && instance.Home == scope).ToList();
+
+            // What a parked instance was built on may come back with it. The instance itself must, if all that is still there.
+            var due = scope.Parked.Where(parked => mayRevive && parked.Key.IsCurrent).ToList();
+            due.ForEach(parked => scope.Parked.Remove(parked.Key));
+            scope.Cached.AddRange([.. built.Except(scope.Cached).Where(instance => due.Exists(parked => parked.Key.RestsOn(instance.Equals)))]);
+
+            // An alias has an instance of its own, which the model does not follow.
+            scope.Cached.FindAll(instance => !instance.IsCurrent).ForEach(instance => scope.Parked[instance] = !instance.RestsOn(use => use.IsAlias));
+            while (scope.Cached.Find(instance => !instance.IsCurrent || !instance.IsFresh) is { } stale)
             {
-                // What a parked instance was built on may come back with it. The instance itself must, if all that is still there.
-                var due = scope.Parked.Where(scope.IsCurrent).ToList();
-                scope.Cached.AddRange(built.Except(scope.Cached).Where(item => due.Exists(parked => parked.Closure().Contains(item))).ToList());
-                Assert.All(due.Where(IsFresh), item => Assert.Contains(item, built));
-                scope.Parked.RemoveAll(due.Contains);
+                scope.Cached.Remove(stale);
             }
 
-            if (mayDisplace)
-            {
-                scope.Parked.AddRange(scope.Cached.Where(item => !scope.IsCurrent(item)));
-                scope.Cached.RemoveAll(scope.Cached.FindAll(item => !IsFresh(item)).Contains);
-            }
-
-            Assert.Equal(scope.Cached.OrderBy(scope.Owned.IndexOf), built.OrderBy(scope.Owned.IndexOf));
+            var missing = scope.Cached.Concat(due.Where(parked => parked is { Value: true, Key.IsFresh: true }).Select(parked => parked.Key)).Except(built);
+            Assert.True(!missing.Any() && !built.Except(scope.Cached).Any(), $"Lost: {string.Join(", ", missing)}. Stale: {string.Join(", ", built.Except(scope.Cached))}.");
         }
-
-        Assert.Empty(_faults);
     }
 }
