@@ -42,7 +42,7 @@ internal sealed class Ledger(ScopeLink link)
         var exports = (isDisposed && !node.Binding.IsHidden ? binding?.Exports as Export[] : null) ?? [];
         if (exports.Length > 0 || node.Due != HookKinds.None || node.HasShutdownHook)
         {
-            Add(new(node, exports) { IsUrgent = node.Owner.IsListed || link.Made(node.Value!) });
+            Add(new(node, exports) { IsUrgent = node.Owner.IsListed || (link.Made(node.Value!) && Trail.Current.Host is not null) });
         }
     }
 

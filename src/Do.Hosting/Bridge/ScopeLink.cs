@@ -111,6 +111,9 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
             if (!(linked is not null && binding.IsPlain) && built is IDisposable or IAsyncDisposable)
             {
                 DisposalRules.Check(this, export, binding, built);
+
+                // A value was not built, so nothing has noted it.
+                _ = Scope.Nodes.OwnerOf(built) is { IsListed: false } ? Ledger : null;
             }
 
             return instance = built;

@@ -5,8 +5,7 @@ namespace Do;
 /// <summary>Gets the inputs of a definition through the tracked path, and runs it.</summary>
 internal static class Providers
 {
-    public static object? Run(Injector view, Binding binding) =>
-        binding.Definition is ProviderDefinition { Options.Prerequisites: [] } lambda ? lambda.Provider(view) : binding.Definition.Construct(view, Inputs(view, binding));
+    public static object? Run(Injector view, Binding binding) => binding.Definition.Construct(view, Inputs(view, binding));
 
     public static async Task<object?> RunAsync(Injector view, Binding binding, CancellationToken token)
     {
@@ -52,7 +51,10 @@ internal static class Providers
             : [.. own];
     }
 
-    private static object?[] Inputs(Injector view, Binding binding)
+    private static object?[] Inputs(Injector view, Binding binding) =>
+        binding.Definition is ProviderDefinition { Options.Prerequisites: [] } ? [] : SupplyAll(view, binding);
+
+    private static object?[] SupplyAll(Injector view, Binding binding)
     {
         foreach (var need in binding.Definition.Options.Prerequisites)
         {

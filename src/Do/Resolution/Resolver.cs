@@ -36,7 +36,7 @@ internal static class Resolver
     public static object? Resolve(Injector from, Binding binding, bool asInner = false)
     {
         var lifetime = Admit(from, binding, asInner);
-        return (binding.IsProven && lifetime != Lifetime.Singleton && (binding.Definition.Needs is not null || from.Scope.Parent is null) ? Linked.TryRun(from, binding, asInner) : null) ?? Track(from, binding, lifetime, asInner);
+        return (MayBeLinked(from, binding, lifetime) ? Linked.TryRun(from, binding, asInner) : null) ?? Track(from, binding, lifetime, asInner);
     }
 
     /// <summary>The same for a request that has been admitted, on the tracked path.</summary>
@@ -111,7 +111,7 @@ internal static class Resolver
 
         // What the host has replaced is invoked by its factory for that key.
         var host = Trail.Current.Host ?? (binding.Key.Name is ReplacedName ? from.Scope.Host : null);
-        if ((host is null && (lifetime != Lifetime.Singleton || asker?.MayBlock != true)) || !Tasks.CanBlock)
+        if ((host is null && (lifetime != Lifetime.Singleton || !(asker?.MayBlock == true || Trail.Current.IsAwaited))) || !Tasks.CanBlock)
         {
             throw Reported(from, binding.Key, BuildErrors.NotAwaited(asker, binding, lifetime));
         }
@@ -121,6 +121,9 @@ internal static class Resolver
         host?.Wait(binding, Start);
         return Start().GetAwaiter().GetResult();
     }
+
+    private static bool MayBeLinked(Injector from, Binding binding, Lifetime lifetime) =>
+        binding.IsProven && lifetime != Lifetime.Singleton && (binding.Definition.Needs is not null || from.Scope.Parent is null);
 
     // The table may be one that the root has outgrown, and does not know what the scope has supplied.
     private static object InvokeTracked(Injector from, Binding binding)

@@ -39,6 +39,9 @@ internal sealed class Trail
     /// <summary>The innermost frame in use.</summary>
     public Frame Top => _frames[Depth];
 
+    /// <summary>Whether links are running under <c>InvokeAsync</c>. A tracked build says so itself.</summary>
+    public bool IsAwaited { get; set; }
+
     /// <summary>The host's scope that called this thread, if one did.</summary>
     public HostScope? Host { get; set; }
 

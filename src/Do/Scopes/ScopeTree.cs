@@ -37,6 +37,23 @@ internal sealed class ScopeTree(InjectorOptions options)
     /// <summary>Where the linked path keeps what it has settled for <c>InvokeAll</c>, by the id of the type.</summary>
     public ConcurrentDictionary<int, object> Collections => Volatile.Read(ref field) ?? LazyInitializer.EnsureInitialized(ref field, () => new());
 
+    /// <summary>Whether anything has been linked, which is noted under the registry's monitor. Until then a registration need not move the epoch.</summary>
+    public bool HasLinks { get => Volatile.Read(ref field); private set => Volatile.Write(ref field, value); }
+
+    /// <summary>The epoch for links that are about to be made.</summary>
+    public int BeginLinks()
+    {
+        if (!HasLinks)
+        {
+            lock (Registry)
+            {
+                HasLinks = true;
+            }
+        }
+
+        return Epoch;
+    }
+
     public void NextEpoch() => Interlocked.Increment(ref _epoch);
 
     public void BeginChanges()

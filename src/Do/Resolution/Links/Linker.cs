@@ -15,7 +15,7 @@ internal readonly struct Linker(ScopeTree tree)
     // A path must fit a long, with room for a collection at its start.
     private const int MostBits = 40;
 
-    private readonly int _epoch = tree.Epoch;
+    private readonly int _epoch = tree.BeginLinks();
 
     public Link? Of(Binding binding, int depth = 0)
     {
