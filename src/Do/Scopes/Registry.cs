@@ -87,7 +87,7 @@ internal sealed class Registry(Scope scope)
     {
         (_listing, _blueprint) = (null, null);
         Volatile.Write(ref _version, _version + 1);
-        if (scope.Parent is null)
+        if (scope.Parent is null && scope.Tree.HasLinks)
         {
             scope.Tree.NextEpoch();
         }

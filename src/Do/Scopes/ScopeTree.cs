@@ -6,7 +6,6 @@ namespace Do;
 internal sealed class ScopeTree(InjectorOptions options)
 {
     private ConcurrentDictionary<(ServiceKey Key, bool IsWrapped), Binding>? _hosted;
-    private ConcurrentDictionary<int, object>? _collections;
     private int _epoch;
 
     public InjectorOptions Options { get; } = options;
@@ -36,7 +35,24 @@ internal sealed class ScopeTree(InjectorOptions options)
     public int Epoch => Volatile.Read(ref _epoch);
 
     /// <summary>Where the linked path keeps what it has settled for <c>InvokeAll</c>, by the id of the type.</summary>
-    public ConcurrentDictionary<int, object> Collections => Volatile.Read(ref _collections) ?? LazyInitializer.EnsureInitialized(ref _collections, () => new());
+    public ConcurrentDictionary<int, object> Collections => Volatile.Read(ref field) ?? LazyInitializer.EnsureInitialized(ref field, () => new());
+
+    /// <summary>Whether anything has been linked, which is noted under the registry's monitor. Until then a registration need not move the epoch.</summary>
+    public bool HasLinks { get => Volatile.Read(ref field); private set => Volatile.Write(ref field, value); }
+
+    /// <summary>The epoch for links that are about to be made.</summary>
+    public int BeginLinks()
+    {
+        if (!HasLinks)
+        {
+            lock (Registry)
+            {
+                HasLinks = true;
+            }
+        }
+
+        return Epoch;
+    }
 
     public void NextEpoch() => Interlocked.Increment(ref _epoch);
 
