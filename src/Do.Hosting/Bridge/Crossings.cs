@@ -1,19 +1,19 @@
-using System.Diagnostics;
-
 namespace Do;
 
 /// <summary>
 /// The injector's calls to the host in one scope. Microsoft's container holds a lock, for each singleton and for each whole scope, while
 /// a factory runs. A call that such a thread is waiting for would block on its lock, so it is sent to that thread's <see cref="Relay"/>.
+/// Any other call waits for the lock, since it may be for the very service whose factory that thread is in.
 /// This object's monitor guards the two lists.
 /// </summary>
 internal sealed class Crossings(ScopeLink link)
 {
-    // Long enough for a call that has got past the lock to have returned.
+    // Long enough to be sure that it is the scope's lock that a call is blocked on.
     private static readonly TimeSpan _moment = TimeSpan.FromMilliseconds(100);
 
     private readonly List<HostCall> _calls = [];
     private readonly List<Relay> _relays = [];
+    private int _turns;
 
     public bool HasCalls => _calls.Count > 0;
 
@@ -25,14 +25,44 @@ internal sealed class Crossings(ScopeLink link)
     /// <param name="locksAtOnce">Whether it takes the scope's lock before it runs any of the application's code.</param>
     public object? Call(Step asker, Func<object?> work, bool locksAtOnce)
     {
+        Relay? recalledBy = null;
         while (true)
         {
-            var call = new HostCall(asker, work, locksAtOnce);
-            if (Route(call) is { } relay ? relay.TrySend(call) : TryRunHere(call))
+            var call = new HostCall(asker, work);
+            if (Route(call, recalledBy) is { } relay ? relay.TrySend(call) : TryRunHere(call))
             {
                 return call.Result;
             }
+
+            recalledBy = call.RecalledBy;
         }
+    }
+
+    /// <summary>Makes the call on this thread. Returns false if it was turned back.</summary>
+    public bool TryRunHere(HostCall call)
+    {
+        var isTurnedBack = false;
+        try
+        {
+            if (Begin(call) is > 0 and var turn)
+            {
+                ScopeLock.Run(link.Provider, turn, () => Enter(call));
+            }
+            else
+            {
+                call.Run();
+            }
+        }
+        catch (ThreadInterruptedException) when (call.RecalledBy is not null)
+        {
+            isTurnedBack = true;
+        }
+        finally
+        {
+            Forget(call, isTurnedBack);
+        }
+
+        return !isTurnedBack;
     }
 
     public void Open(Relay relay)
@@ -52,17 +82,20 @@ internal sealed class Crossings(ScopeLink link)
     }
 
     /// <summary>
-    /// For a thread that holds the scope's lock and waits: turns back each call that set out before the relay was there. Such a call
-    /// can be nowhere but at that lock, so the interrupt reaches no code of the application's.
+    /// For a thread that waits, and may hold the scope's lock: turns back each call at that lock that it is waiting for, so that the
+    /// call comes to it. A provider can also wait for a call in ways that do not show, so in the end any call will do.
     /// </summary>
-    public void Recall()
+    public void Recall(Relay relay)
     {
         lock (this)
         {
-            foreach (var call in _calls.Where(call => call is { LocksAtOnce: true, IsRecalled: false } && call.IsBlockedFor(_moment)))
+            foreach (var call in _calls.Where(call => call is { IsAtLock: true, RecalledBy: null } && call.IsBlockedFor(_moment)))
             {
-                call.IsRecalled = true;
-                call.Thread.Interrupt();
+                if (Waits.HoldsUp(call.Asker, relay.Awaited) || (relay.HoldsLock && call.IsBlockedFor(Patience)))
+                {
+                    call.RecalledBy = relay;
+                    call.Thread.Interrupt();
+                }
             }
         }
     }
@@ -85,41 +118,58 @@ internal sealed class Crossings(ScopeLink link)
         (link.IsRoot ? null : link.Bridge.Root.Crossings)?.ThrowIfStuck(awaited, waited);
     }
 
-    private Relay? Route(HostCall call)
+    private Relay? Route(HostCall call, Relay? recalledBy)
     {
         lock (this)
         {
-            var others = _relays.Exists(relay => relay.HoldsLock && relay.Thread == call.Thread) ? [] : _relays.FindAll(relay => relay.Thread != call.Thread);
-            var found = others.FindLast(relay => relay.HoldsLock) ?? others.FindLast(relay => !Relay.IsServing && Waits.HoldsUp(call.Asker, relay.Awaited));
-            if (found is null)
+            if (recalledBy is not null && _relays.Contains(recalledBy))
             {
-                _calls.Add(call);
+                return recalledBy;
             }
 
-            return found;
+            // A thread that the host has called may hold the scope's lock itself, and gives way only to one that is sure to.
+            var mayHoldLock = Relay.IsServing || (!link.IsRoot && Trail.Current.Host is not null);
+            var waiting = _relays.FindAll(relay => relay.Thread != call.Thread && !relay.LacksLock && (relay.HoldsLock || !mayHoldLock) && Waits.HoldsUp(call.Asker, relay.Awaited));
+            return waiting.FindLast(relay => relay.HoldsLock) ?? waiting.LastOrDefault();
         }
     }
 
-    private bool TryRunHere(HostCall call)
+    // A call that another thread may come to wait for takes the scope's lock first, as it would in a scoped factory of the host's.
+    // Blocked further in, it could not be turned back. Returns its turn at that lock, or zero.
+    private int Begin(HostCall call)
     {
-        var isTurnedBack = false;
-        try
+        lock (this)
         {
-            call.Run();
-        }
-        catch (ThreadInterruptedException) when (call.IsRecalled)
-        {
-            isTurnedBack = true;
-        }
-        finally
-        {
-            Forget(call, isTurnedBack);
-        }
+            _calls.Add(call);
+            call.IsAtLock = !link.IsRoot && Tasks.CanBlock
+                && (call.Asker.Chain().Any(step => step is Node { Lifetime: not Lifetime.Transient }) || _relays.Exists(relay => relay.Thread != call.Thread));
+            if (!call.IsAtLock)
+            {
+                return 0;
+            }
 
-        return !isTurnedBack;
+            _relays.ForEach(relay => relay.Wake());
+            return ++_turns;
+        }
     }
 
-    // An interrupt that came just as the call returned must not reach the caller.
+    private void Enter(HostCall call)
+    {
+        lock (this)
+        {
+            call.IsAtLock = false;
+        }
+
+        if (call.RecalledBy is not null)
+        {
+            // The interrupt came just as the lock was given, and ends this.
+            Thread.Sleep(Timeout.Infinite);
+        }
+
+        call.Run();
+    }
+
+    // An interrupt that came just as the call failed must not reach the caller.
     private void Forget(HostCall call, bool isTurnedBack)
     {
         try
@@ -129,36 +179,14 @@ internal sealed class Crossings(ScopeLink link)
                 _calls.Remove(call);
             }
 
-            if (call.IsRecalled && !isTurnedBack)
+            if (call.RecalledBy is not null && !isTurnedBack)
             {
                 Thread.Sleep(1);
             }
         }
-        catch (ThreadInterruptedException) when (call.IsRecalled)
+        catch (ThreadInterruptedException) when (call.RecalledBy is not null)
         {
             Forget(call, isTurnedBack: true);
         }
     }
-}
-
-/// <summary>One call to the host, on behalf of a build.</summary>
-internal sealed class HostCall(Step asker, Func<object?> work, bool locksAtOnce)
-{
-    private readonly long _start = Stopwatch.GetTimestamp();
-
-    public Step Asker { get; } = asker;
-
-    public Thread Thread { get; } = Thread.CurrentThread;
-
-    public bool LocksAtOnce { get; } = locksAtOnce;
-
-    public bool IsRecalled { get; set; }
-
-    public object? Result { get; private set; }
-
-    public void Run() => Result = work();
-
-    /// <summary>This is real time: a fake clock may never move.</summary>
-    public bool IsBlockedFor(TimeSpan time) =>
-        Thread != Thread.CurrentThread && Thread.ThreadState.HasFlag(System.Threading.ThreadState.WaitSleepJoin) && Stopwatch.GetElapsedTime(_start) > time;
 }

@@ -34,6 +34,9 @@ internal sealed class Relay : SynchronizationContext, IDisposable
     /// <summary>Whether the thread is sure to hold the host's lock on the whole scope.</summary>
     public bool HoldsLock { get; }
 
+    /// <summary>Whether it has been found not to, so that it is of no use to others.</summary>
+    public bool LacksLock { get; private set; }
+
     public Thread Thread { get; } = Thread.CurrentThread;
 
     /// <summary>Has this relay's thread make the call. Returns false if that has stopped waiting, and so no longer needs to.</summary>
@@ -52,6 +55,15 @@ internal sealed class Relay : SynchronizationContext, IDisposable
         }
 
         return done.Task.GetAwaiter().GetResult();
+    }
+
+    /// <summary>Says that there is a call to watch.</summary>
+    public void Wake()
+    {
+        lock (_jobs)
+        {
+            _posted?.TrySetResult();
+        }
     }
 
     /// <summary>Waits on tasks alone, which the thread pool sees and makes up for.</summary>
@@ -133,7 +145,7 @@ internal sealed class Relay : SynchronizationContext, IDisposable
     }
 
     // The call's build and its service go on this thread's trail, so that paths and cycles read as if there were one thread.
-    private static void Run(HostCall call, TaskCompletionSource<bool> done)
+    private void Run(HostCall call, TaskCompletionSource<bool> done)
     {
         var trail = Trail.Current;
         var outer = call.Asker.Build is { } build ? trail.Push(build) : null;
@@ -141,8 +153,10 @@ internal sealed class Relay : SynchronizationContext, IDisposable
         _serving++;
         try
         {
-            call.Run();
-            done.SetResult(true);
+            var again = call.Again();
+            var isMade = _crossings.TryRunHere(again);
+            (call.RecalledBy, LacksLock) = (again.RecalledBy, LacksLock || !isMade);
+            done.SetResult(isMade);
         }
         catch (Exception error)
         {
@@ -161,9 +175,9 @@ internal sealed class Relay : SynchronizationContext, IDisposable
 
     private void Recall()
     {
-        if (HoldsLock)
+        if (!LacksLock)
         {
-            _crossings.Recall();
+            _crossings.Recall(this);
         }
     }
 

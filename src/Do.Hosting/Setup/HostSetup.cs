@@ -25,6 +25,7 @@ internal sealed class HostSetup
         services.AddSingleton(this);
         services.AddSingleton(Attach);
         services.AddScoped<ScopeLink>();
+        services.Add(ScopeLock.Descriptor);
         services.AddTransient(_ => new Ticket());
 
         // Transient, so that singletons can take it too. The host will dispose it, which closes the scope as a ticket would.
