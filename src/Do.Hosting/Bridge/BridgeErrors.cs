@@ -13,7 +13,7 @@ internal static class BridgeErrors
         new(new ErrorText(path).Cause($"{path[^1]} is the host's, and the host is not built yet.").Line("Invoke it in a provider, or once the host is built."));
 
     public static InjectorException ChangedTooLate(ServiceKey key, string reason) =>
-        new(ErrorText.Of($"{key} was changed too late: {reason}.").Line("Override it in another AddDo, or end with an empty one: that runs while the host's services can still change."));
+        new(ErrorText.Of($"{key} was changed too late: {reason}.").Line("Make the change in a last AddDo, which runs while the host's services can still change, or replace it in the service collection."));
 
     public static InjectorException OpenMember(ServiceKey key) =>
         new(ErrorText.Of($"The collection of {key} cannot be put in order: it has an unnamed registration, Unique() members after that, and an open generic of the host.")

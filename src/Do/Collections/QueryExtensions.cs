@@ -34,10 +34,10 @@ public static class QueryExtensions
         ArgumentNullException.ThrowIfNull(injector);
         var collector = Collector<T>.Instance;
         var linked = tag is not null ? null
-            : injector.Context is null ? Linked.TryRunAll(injector.Scope, Key<T>.Id, collector)
+            : injector.Context is null ? Linked.TryRunAll(injector.Scope, collector)
             : injector.Context is Frame frame ? frame.Lambda!.Supply(frame, collector.Type, null, isAll: true)
             : null;
-        return Unchecked.Own<T[]>(linked ?? Providers.Collect(Resolver.Lasting(injector), collector, [.. Visible(injector, collector.Type, tag)]))!;
+        return Unchecked.Own<T[]>(linked ?? Collect(injector, collector, tag))!;
     }
 
     /// <summary>Like <see cref="InvokeAll{T}"/>, but awaits async providers, one member at a time.</summary>
@@ -71,6 +71,9 @@ public static class QueryExtensions
         where T : notnull => FindAssignable<T>(injector) is { } binding
             ? (T)(await AsyncResolver.ResolveAsync(injector, binding, asInner: false, cancellationToken).ConfigureAwait(false))!
             : await injector.InvokeAsync<T>(cancellationToken).ConfigureAwait(false);
+
+    private static Array Collect(Injector injector, Collector collector, string? tag) =>
+        Providers.Collect(Resolver.Lasting(injector), collector, [.. Visible(injector, collector.Type, tag)]);
 
     private static Binding? FindAssignable<T>(Injector injector)
         where T : notnull

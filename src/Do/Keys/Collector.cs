@@ -3,6 +3,11 @@ namespace Do;
 /// <summary>Makes arrays of a service type in code that is not generic.</summary>
 internal abstract class Collector(bool holdsReferences)
 {
+    private static int _count;
+
+    /// <summary>Counts only the types that are collected, so that it can index a short array.</summary>
+    public int Id { get; } = Interlocked.Increment(ref _count) - 1;
+
     public bool HoldsReferences { get; } = holdsReferences;
 
     public abstract ServiceType Type { get; }

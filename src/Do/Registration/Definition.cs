@@ -34,7 +34,7 @@ internal abstract class Definition(ServiceKey key, Lifetime lifetime, SourceLine
     public Need[]? Needs { get => field ?? (Table is null ? null : field = ReadNeeds()); protected init; }
 
     /// <summary>Whether <see cref="Needs"/> is all that the provider can invoke.</summary>
-    public bool IsDeclared => Needs is { } needs && Array.TrueForAll(needs, need => need.IsKnown);
+    public bool IsDeclared => Needs is { } needs && !Need.HasUnknown(needs);
 
     /// <summary>The services that it is known to depend on, <c>DependsOn</c> included.</summary>
     public IEnumerable<Need> KnownNeeds => Options.Prerequisites.Concat(Needs ?? []).Where(need => need.IsService).Select(need => need.For(Key));

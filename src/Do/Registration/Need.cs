@@ -65,6 +65,19 @@ public readonly struct Need
     public Need Unless<TParameter>()
         where TParameter : notnull => this with { Preferred = ServiceType<TParameter>.Instance };
 
+    internal static bool HasUnknown(Need[] needs)
+    {
+        foreach (ref readonly var need in needs.AsSpan())
+        {
+            if (!need.IsKnown)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>The need as the registration with the given key has it.</summary>
     internal Need For(ServiceKey own) => TakesOwnName ? this with { Key = Key with { Name = own.GivenName } } : this;
 }

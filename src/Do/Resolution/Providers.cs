@@ -5,7 +5,10 @@ namespace Do;
 /// <summary>Gets the inputs of a definition through the tracked path, and runs it.</summary>
 internal static class Providers
 {
-    public static object? Run(Injector view, Binding binding) => binding.Definition.Construct(view, Inputs(view, binding));
+    /// <param name="view">What the provider invokes through.</param>
+    /// <param name="binding">What to build.</param>
+    /// <param name="now">The time, if it has just been read.</param>
+    public static object? Run(Injector view, Binding binding, long now = 0) => binding.Definition.Construct(view, Inputs(view, binding, now));
 
     public static async Task<object?> RunAsync(Injector view, Binding binding, CancellationToken token)
     {
@@ -51,31 +54,45 @@ internal static class Providers
             : [.. own];
     }
 
-    private static object?[] Inputs(Injector view, Binding binding) =>
-        binding.Definition is ProviderDefinition { Options.Prerequisites: [] } ? [] : SupplyAll(view, binding);
+    private static object?[] Inputs(Injector view, Binding binding, long now) =>
+        binding.Definition is ProviderDefinition { Options.Prerequisites: [] } ? [] : SupplyAll(view, binding, now);
 
-    private static object?[] SupplyAll(Injector view, Binding binding)
+    private static object?[] SupplyAll(Injector view, Binding binding, long now)
     {
         foreach (var need in binding.Definition.Options.Prerequisites)
         {
-            Supply(view, binding, need);
+            Supply(view, binding, need, ref now);
         }
 
         var needs = binding.Definition.Inputs;
         var inputs = needs.Length == 0 ? [] : new object?[needs.Length];
         for (var i = 0; i < needs.Length; i++)
         {
-            inputs[i] = Supply(view, binding, needs[i].For(binding.Key));
+            ref var need = ref needs[i];
+            Unchecked.Store(inputs, i, need.TakesOwnName ? Supply(view, binding, need.For(binding.Key), ref now) : Supply(view, binding, need, ref now));
         }
 
         return inputs;
     }
 
-    private static object? Supply(Injector view, Binding user, in Need need) =>
-        (Target(view, user, need) is { } binding ? Resolver.Resolve(view, binding, need.Kind == NeedKind.Inner)
+    private static object? Supply(Injector view, Binding user, in Need need, ref long now)
+    {
+        var (target, isInner) = (Target(view, user, need), need.Kind == NeedKind.Inner);
+
+        // Reading the clock is much of a first build. None of the application's code runs between two inputs, so one reading serves both.
+        if (target is { IsProven: false, IsHosted: false, IsAlias: false, Definition.Lifetime: Lifetime.Transient } && now != 0)
+        {
+            Resolver.Admit(view, target, isInner);
+            var instance = Transients.Build(view, target, isInner, now);
+            now = target.BuildEnd;
+            return instance;
+        }
+
+        now = target?.Instance is null ? 0 : now;
+        return (target is not null ? Resolver.Resolve(view, target, isInner)
             : need.Collector is { } collector ? Collect(view, user.Definition.Viewpoint, collector, withHosts: true)
-            : null)
-        ?? Otherwise(view, user, need);
+            : null) ?? Otherwise(view, user, need);
+    }
 
     private static async ValueTask<object?> SupplyAsync(Injector view, Binding user, Need need) =>
         (Target(view, user, need) is { } binding

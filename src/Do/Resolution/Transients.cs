@@ -5,7 +5,7 @@ namespace Do;
 /// <summary>Builds transients on the tracked path, and decides whose they are.</summary>
 internal static class Transients
 {
-    public static object? Build(Injector from, Binding binding, bool asInner)
+    public static object? Build(Injector from, Binding binding, bool asInner, long now = 0)
     {
         var trail = Trail.Current;
         var top = trail.Top;
@@ -14,7 +14,7 @@ internal static class Transients
         if (!NeedsNode(from, binding, isOwned, trail, top))
         {
             Recorder.Record(from, binding, asInner);
-            return BuildBare(from, binding, top);
+            return BuildBare(from, binding, top, now);
         }
 
         var asker = Trail.StepOf(top, from);
@@ -41,14 +41,14 @@ internal static class Transients
         || BuildWatch.IsListening(from.Scope.Tree) || from.Scope.Tree.TrialHook is not null || (trail.Host is not null && Builder.MayUseWorkers(binding));
 
     // The provider gets its caller's injector, so what it invokes is recorded for whoever holds it.
-    private static object BuildBare(Injector from, Binding binding, Frame top)
+    private static object BuildBare(Injector from, Binding binding, Frame top, long now)
     {
         var clock = binding.IsProven ? null : from.Scope.Tree.Options.TimeProvider;
-        var start = clock?.GetTimestamp() ?? 0;
+        var start = now != 0 ? now : clock?.GetTimestamp() ?? 0;
         var frame = top.Push(binding);
         try
         {
-            var instance = Providers.Run(from, binding) ?? throw BuildErrors.Null(Trail.Asker(from)!);
+            var instance = Providers.Run(from, binding, start) ?? throw BuildErrors.Null(Trail.Asker(from)!);
             if (clock is not null)
             {
                 (binding.BuildStart, binding.BuildEnd) = (start, clock.GetTimestamp());

@@ -34,8 +34,8 @@ internal sealed class ScopeTree(InjectorOptions options)
     /// <summary>Moves after each change to the root's registrations or singletons. A link holds for one epoch.</summary>
     public int Epoch => Volatile.Read(ref _epoch);
 
-    /// <summary>Where the linked path keeps what it has settled for <c>InvokeAll</c>, by the id of the type.</summary>
-    public ConcurrentDictionary<int, object> Collections => Volatile.Read(ref field) ?? LazyInitializer.EnsureInitialized(ref field, () => new());
+    /// <summary>Where the linked path keeps what it has settled for <c>InvokeAll</c>, by the collector's id. An entry that a race loses is made again.</summary>
+    public object?[] Collections { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); } = [];
 
     /// <summary>Whether anything has been linked, which is noted under the registry's monitor. Until then a registration need not move the epoch.</summary>
     public bool HasLinks { get => Volatile.Read(ref field); private set => Volatile.Write(ref field, value); }

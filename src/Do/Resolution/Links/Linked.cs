@@ -40,20 +40,14 @@ internal static class Linked
         return (link.Traits & LinkTraits.Inherited) == 0 && Record(from, link) ? TryRun(scope, link, refused, from) : null;
     }
 
-    public static object? TryRunAll(Scope scope, int typeId, Collector collector)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static object? TryRunAll(Scope scope, Collector collector)
     {
-        var tree = scope.Tree;
-        if (!tree.Collections.TryGetValue(typeId, out var known) || Unchecked.Own<Link>(known)!.Epoch != tree.Epoch)
-        {
-            if (scope.IsUnlinked || (known = new Linker(tree).OfAll(collector, null)) is null)
-            {
-                return null;
-            }
-
-            tree.Collections[typeId] = known;
-        }
-
-        return TryRun(scope, Unchecked.Own<Link>(known)!, LinkTraits.None, from: null);
+        var (tree, known) = (scope.Tree, scope.Tree.Collections);
+        var link = (uint)collector.Id < (uint)known.Length && Unchecked.Own<Link>(known[collector.Id]) is { } cached && cached.Epoch == tree.Epoch ? cached
+            : scope.IsUnlinked ? null
+            : new Linker(tree).OfAll(collector);
+        return link is null ? null : TryRun(scope, link, LinkTraits.None, from: null);
     }
 
     /// <summary>Ends the frames that an error has left above the given one, and returns the error with its path.</summary>

@@ -34,7 +34,16 @@ internal readonly struct Linker(ScopeTree tree)
         return link;
     }
 
-    public Link? OfAll(Collector collector, ModuleInfo? module, int depth = 0)
+    public Link? OfAll(Collector collector)
+    {
+        var (link, links) = (OfAll(collector, null, 0), tree.Collections);
+        Array.Resize(ref links, Math.Max(links.Length, collector.Id + 1));
+        Volatile.Write(ref links[collector.Id], link);
+        tree.Collections = links;
+        return link;
+    }
+
+    private Link? OfAll(Collector collector, ModuleInfo? module, int depth)
     {
         var members = new List<Link>();
         foreach (var binding in Lookup.All(tree.Root, module, collector.Type))
