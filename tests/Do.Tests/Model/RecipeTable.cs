@@ -27,6 +27,6 @@ internal sealed class RecipeTable(Maker maker) : WiringTable
 
     private sealed class MakerLink(Maker maker) : Link
     {
-        public override object Make(Injector scope, Frame frame, long path) => maker;
+        public override object Make(ScopeRef scope, Frame frame, long path) => maker;
     }
 }
