@@ -22,8 +22,7 @@ internal sealed class Crossings(ScopeLink link)
     /// <summary>Runs a call to the host on a thread that can make it.</summary>
     /// <param name="asker">The builds that are waiting for it.</param>
     /// <param name="work">The call.</param>
-    /// <param name="locksAtOnce">Whether it takes the scope's lock before it runs any of the application's code.</param>
-    public object? Call(Step asker, Func<object?> work, bool locksAtOnce)
+    public object? Call(Step asker, Func<object?> work)
     {
         Relay? recalledBy = null;
         while (true)

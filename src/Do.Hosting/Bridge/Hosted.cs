@@ -75,7 +75,7 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
     // A caller that is no part of a build holds nobody up.
     private object? AskWithCare(ScopeLink link, Injector from) =>
         Trail.Asker(from) is { Build: not null } asker
-            ? link.Crossings.Call(asker, () => Get(link.Provider), locksAtOnce: Lifetime == Lifetime.Scoped && Element is null && !IsBehindMember)
+            ? link.Crossings.Call(asker, () => Get(link.Provider))
             : Get(link.Provider);
 
     private object? Get(IServiceProvider provider)

@@ -101,10 +101,14 @@ internal sealed class Ledger(ScopeLink link)
         asker,
         () =>
         {
-            Place(export, instance, taken);
+            // A thread that is in the host's factory for an entry places it when that ends. Offered there, it would be asked for twice.
+            if (!(Relay.IsServing && Trail.Current is { Request: Export request } trail && trail.Host == link && Find(request) is not null))
+            {
+                Place(export, instance, taken);
+            }
+
             return null;
-        },
-        locksAtOnce: !link.IsRoot);
+        });
 
     private void Place(Export? export, object? instance, object? taken)
     {
