@@ -117,10 +117,17 @@ internal sealed class Ledger(ScopeLink link)
             TakeTicket(null);
         }
 
+        // What another thread adds from now on is its own to place, because what that needs is not known here.
+        int newest;
+        using (link.Scope.Gate.Enter())
+        {
+            newest = link.Scope.Nodes.Built;
+        }
+
         // The newest entry has no user yet, unless the host is about to get an instance.
         var own = export is null ? null : Find(export);
         var needed = link.IsRoot || link.Scope.Rare?.LateEdges is not null ? Needed(export, instance) : null;
-        for (var entry = _first; entry is not null; entry = entry == own ? null : entry.Next)
+        for (var entry = _first; entry?.Node.Order <= newest; entry = entry == own ? null : entry.Next)
         {
             var isDone = entry.Exports.Length == 0;
             if (entry.Instance == taken)
