@@ -17,15 +17,16 @@ internal static class DisposalRules
             throw BridgeErrors.WouldBeDisposed(export.Key, owner, isBorrowed: (owner?.Binding ?? binding).Origin.Options.Ownership == Ownership.Borrowed);
         }
 
-        if (link.HasPlaced && owner?.Order != link.Scope.Nodes.Built && UserOf(link.Scope, owner, Exports.Target(binding)) is { } user)
+        if (link.HasPlaced && owner?.Order != link.Scope.Nodes.Built && UserOf(link, owner, Exports.Target(binding)) is { } user)
         {
             link.Bridge.WarnOnce(export, nameof(HostLog.ListedLate))?.ListedLate($"{export.Key}", user.Binding.Name);
         }
     }
 
     // Microsoft's container does the same to a key that forwards, so this is no reason to refuse.
-    private static Node? UserOf(Scope scope, Node? owner, Binding target)
+    private static Node? UserOf(ScopeLink link, Node? owner, Binding target)
     {
+        var scope = link.Scope;
         using (scope.Gate.Enter())
         {
             Linked.WriteEdges(scope);
@@ -39,6 +40,6 @@ internal static class DisposalRules
             found.AddRange(users.Take(found[i]));
         }
 
-        return found.Find(node => node != owner && node.IsLive && node.Due != HookKinds.None);
+        return found.Find(node => node != owner && node.IsLive && node.Due != HookKinds.None && link.Ledger?.IsUnplaced(node) != true);
     }
 }

@@ -47,16 +47,11 @@ internal sealed class Ledger(ScopeLink link)
     }
 
     /// <summary>Whether a node that was just built must get its place now. Within the host's request most can wait until that ends.</summary>
-    public bool IsDue(Node node, Trail trail)
-    {
-        var entry = _first;
-        while (entry is not null && entry.Node != node)
-        {
-            entry = entry.Next;
-        }
+    public bool IsDue(Node node, Trail trail) =>
+        Find(node) is { } entry && (trail.Host != link || (entry.IsUrgent && Array.IndexOf(entry.Exports, trail.Request) < 0));
 
-        return entry is not null && (trail.Host != link || (entry.IsUrgent && Array.IndexOf(entry.Exports, trail.Request) < 0));
-    }
+    /// <summary>Whether the node has yet to get a place, which will then be above all that the host has.</summary>
+    public bool IsUnplaced(Node node) => Find(node) is { IsNew: true };
 
     /// <summary>Gives each entry its place, before the host lists the instance that it asked for, or else after a build of the injector's own.</summary>
     public void Settle(Export? export, object? instance, Step? asker)
@@ -258,6 +253,17 @@ internal sealed class Ledger(ScopeLink link)
 
         Linked.Unlink(link.Scope);
         return users.Contains(null) ? null : [.. users.SelectMany(user => ShutdownOrder.ClosureOf(user!).Where(used => used.Value != user!.Value))];
+    }
+
+    private Entry? Find(Node node)
+    {
+        var entry = _first;
+        while (entry is not null && entry.Node != node)
+        {
+            entry = entry.Next;
+        }
+
+        return entry;
     }
 
     private Entry? Find(Export export)
