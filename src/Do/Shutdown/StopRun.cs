@@ -72,7 +72,9 @@ internal sealed class StopRun(Teardown teardown, Scope scope, List<Node> nodes, 
 
         if (scope.Rare?.Children is not null)
         {
-            await teardown.CloseChildrenAsync(scope, child => child.Rare?.Opener is { } opener && (opener == node || opener.Holder == node)).ConfigureAwait(false);
+            // A host's scope may be shared with later hooks, as that of an HTTP handler is.
+            bool IsDue(Scope child) => child.Rare?.Opener is { } opener && (opener == node || opener.Holder == node) && child.Host is not { OutlastsHooks: true };
+            await teardown.CloseChildrenAsync(scope, IsDue).ConfigureAwait(false);
         }
     }
 

@@ -94,17 +94,20 @@ public sealed class HookBuildTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task Hook_MakesAnHttpClientWithADoHandler(bool isWarm)
+    public async Task Hooks_MakeHttpClientsThatShareADoHandler(bool isWarm)
     {
         var host = Shop(
             injector =>
             {
                 injector.ProvideTransient<Auditing>();
-                injector.Provide(i =>
+                foreach (var name in new[] { "orders", "mail" })
                 {
-                    var clients = i.Invoke<IHttpClientFactory>();
-                    return new OnShutdown(async token => _log.Enqueue(await clients.CreateClient().GetStringAsync("http://outbox.invalid", token)));
-                }).Eager().DependsOn<Db>();
+                    injector.Provide(name, i =>
+                    {
+                        var clients = i.Invoke<IHttpClientFactory>();
+                        return new OnShutdown(async token => _log.Enqueue(await clients.CreateClient().GetStringAsync("http://outbox.invalid", token)));
+                    }).Eager().DependsOn<Db>();
+                }
             },
             services => services.ConfigureHttpClientDefaults(client => client.ConfigurePrimaryHttpMessageHandler(() => new Stub()).AddHttpMessageHandler<Auditing>()));
         var logs = host.Get<Logs>();
@@ -113,8 +116,7 @@ public sealed class HookBuildTests
         await RunAsync(host);
 
         Assert.Empty(logs);
-        Assert.Equal("sent", _log.First());
-        Assert.Equal("db", _log.Last());
+        Assert.Equal("sent, sent, repo, context, db", _log.ToString());
     }
 
     [Fact]
