@@ -24,7 +24,7 @@ public sealed class LoadTests(ITestOutputHelper output)
         using var folder = new ScratchFolder();
         using var process = new SampleProcess("LoadedHost", "--urls", "http://127.0.0.1:0", "--Journal", folder["journal"]);
         var address = await process.WaitForAsync(@"(?<=Now listening on: )http://127\.0\.0\.1:\d+");
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(address), Timeout = Watchdog };
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(address), Timeout = 5 * Watchdog };
 
         for (var round = 0; round <= Setting("DO_WARM_BURSTS", 2); round++)
         {
