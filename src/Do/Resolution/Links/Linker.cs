@@ -57,7 +57,8 @@ internal readonly struct Linker(ScopeTree tree)
         var unheld = lifetime == Lifetime.Transient && definition is { CanBuild: true, Viewpoint: null }
             ? definition is ProviderDefinition { Options.Prerequisites: [] } lambda ? lambda.Provider : injector => Providers.Run(injector, binding)
             : null;
-        return new TrackedLink(binding, unheld).Of(binding, LinkTraits.Tracks | LinkTraits.TrackedInScope | (unheld is null ? LinkTraits.TrackedInRoot : 0));
+        var traits = LinkTraits.Tracks | LinkTraits.TrackedInScope | (lifetime == Lifetime.Scoped ? LinkTraits.NeedsScope : 0);
+        return new TrackedLink(binding, unheld).Of(binding, unheld is null ? traits | LinkTraits.TrackedInRoot : traits);
     }
 
     // A call that is made later, or only sometimes, needs an injector that records it.
