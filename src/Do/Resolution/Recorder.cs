@@ -74,11 +74,11 @@ internal static class Recorder
             return true;
         }
 
-        // Most keepers are not kept either, so the work waits until that is known.
+        // Most keepers are not kept either, so the work waits until that is known. A partial shutdown looks through the node meanwhile.
         if (keeper.IsBuilding)
         {
             keeper.Dependencies.Add(node);
-            return true;
+            return keeper.IsTentative || !keeper.Scope.Tree.HasChanges || !EdgesOf(node).Any(used => used.Rare is { IsDoomed: true });
         }
 
         node.EnsureRare().Keeper = keeper;
@@ -96,6 +96,25 @@ internal static class Recorder
         }
 
         return isAllowed;
+    }
+
+    /// <summary>What the node depends on, with what it has yet to inherit.</summary>
+    public static IEnumerable<Node> EdgesOf(Node node)
+    {
+        var edges = node.Dependencies.ToArray<Node>();
+        if (!Array.Exists(edges, used => used.IsSpentTransient))
+        {
+            return edges;
+        }
+
+        var seen = edges.ToHashSet();
+        List<Node> found = [.. edges];
+        for (var i = 0; i < found.Count; i++)
+        {
+            found.AddRange(found[i].IsSpentTransient ? found[i].Dependencies.ToArray<Node>().Where(seen.Add) : []);
+        }
+
+        return found.Where(used => !used.IsSpentTransient);
     }
 
     /// <summary>Notes which registration a provider asked for, whether or not it then gets it.</summary>

@@ -34,7 +34,7 @@ internal sealed class ShutdownOrder
     }
 
     /// <summary>The owner of the node's instance, and then what it depends on. A value has no build that could record its <c>DependsOn</c>.</summary>
-    public static IEnumerable<Node> EdgesOf(Node node) => node.Edges.Prepend(node.Owner).Concat(
+    public static IEnumerable<Node> EdgesOf(Node node) => Recorder.EdgesOf(node).Prepend(node.Owner).Concat(
         from need in node.Binding.IsValue ? node.Binding.Definition.Options.Prerequisites : []
         let target = Lookup.Find(node.Scope, node.Binding.Definition.Viewpoint, need.Key)
         let used = target is null || Aliases.Follow(target, node.Scope) is not { } end ? null : node.Scope.Nodes.Latest(end, end.Lifetime)

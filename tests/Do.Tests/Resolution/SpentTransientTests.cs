@@ -1,0 +1,57 @@
+namespace Do.Tests;
+
+/// <summary>A transient that its scope keeps may reach a service only through transients that nobody keeps.</summary>
+public class SpentTransientTests
+{
+    private readonly Injector _injector = new();
+    private readonly Log _log = [];
+    private readonly Pause _pause = new();
+
+    public SpentTransientTests() => _injector.Resource(_log, Lifetime.Scoped, "connection");
+
+    [Fact]
+    public async Task PartialShutdown_WaitsForAKeeperThatIsStillBuilding()
+    {
+        _injector.ProvideTransient(i => new Box(i.Invoke<Resource>("connection")));
+        _injector.ProvideTransient<Resource>("keeper", i =>
+        {
+            var box = i.Invoke<Box>();
+            _pause.Wait();
+            return new(_log, "keeper", box);
+        });
+        var scope = _injector.CreateScope();
+        var build = OnThread(() => scope.Invoke<Resource>("keeper"));
+        await _pause.Reached;
+
+        // Only an injector that does not wait for the build can stop anything here.
+        var stopping = scope.ShutdownAsync<Resource>("connection", Token);
+        await Task.WhenAny(stopping, Task.Delay(100, Token));
+        _pause.Release();
+        await Task.WhenAll(build, stopping).Guarded();
+
+        Assert.Equal("keeper, connection", _log.ToString());
+    }
+
+    [Fact]
+    public async Task TransientWhoseInputStoppedDuringItsBuild_IsNotGivenToAKeeper()
+    {
+        var pauses = false;
+        _injector.ProvideTransient(i =>
+        {
+            var box = new Box(i.Invoke<Resource>("connection"));
+            (pauses ? _pause : null)?.Wait();
+            return box;
+        });
+        _injector.ProvideTransient<Resource>("keeper", i => new(_log, "keeper", i.Invoke<Box>().Items));
+        var scope = _injector.CreateScope();
+        var stopped = scope.Invoke<Box>().Items[0];
+        pauses = true;
+        var build = OnThread(() => scope.Invoke<Resource>("keeper"));
+        await _pause.Reached;
+
+        await scope.ShutdownAsync<Resource>("connection", Token).Guarded();
+        _pause.Release();
+
+        Assert.NotSame(stopped, (await build).Uses[0]);
+    }
+}
