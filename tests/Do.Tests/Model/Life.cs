@@ -43,7 +43,7 @@ internal sealed class Life(Recipe recipe, Life[] uses, Journal journal) : ILife
     {
         if (Closure().FirstOrDefault(life => life.IsStopped) is { } early)
         {
-            journal.Faults.Enqueue(early == this ? $"{this} was stopped twice." : $"{this} was stopped after {early}, which it uses.");
+            journal.Faults.Enqueue(early == this ? $"{this} was stopped twice." : $"Each of these uses the next, and the last was stopped first: {string.Join(' ', WayTo(early))}");
         }
 
         Interlocked.Increment(ref _stops);
@@ -55,6 +55,8 @@ internal sealed class Life(Recipe recipe, Life[] uses, Journal journal) : ILife
     }
 
     public override string ToString() => $"({recipe})";
+
+    private IEnumerable<Life> WayTo(Life used) => used == this ? [this] : uses.First(use => use.Closure().Contains(used)).WayTo(used).Prepend(this);
 }
 
 /// <summary>What the hooks of a run's items have seen. They cannot throw it, because the injector would catch that.</summary>

@@ -19,7 +19,7 @@ internal static class Runs
             var (graph, operations) = runs.Generate(random, null, out _);
             if (await Record.ExceptionAsync(() => check(graph, operations).Guarded()) is { } error)
             {
-                Assert.Fail($"Seed {seed}, after {done} operations: {(replays > 1 && error is not TimeoutException ? await ShrinkAsync(graph, operations, check) : error)}");
+                Assert.Fail($"Seed {seed}, after {done} operations: {(replays > 1 && error is not TimeoutException ? await ShrinkAsync(graph, operations, check) ?? error : error)}");
             }
         }
     }
@@ -37,6 +37,6 @@ internal static class Runs
             }
         }
 
-        return await Record.ExceptionAsync(() => check(graph, operations).Guarded()) ?? new InvalidOperationException("It failed, but not every time.");
+        return await Record.ExceptionAsync(() => check(graph, operations).Guarded());
     }
 }

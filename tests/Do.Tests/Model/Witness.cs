@@ -57,10 +57,11 @@ internal sealed class Witness(bool stopsInParallel, LinkShare share)
 
     public void AssertCallersKeptTheirOwn() => Assert.DoesNotContain(_callersOwn, life => life.IsStopped);
 
+    // Scopes side by side close in no fixed order.
     private void Note(string hook, IEnumerable<Life> lives, bool isOrdered)
     {
         var known = lives.Where(life => life.Instance is not null).ToList();
-        Trace.AddRange(known.Count == 0 ? [] : [$"{hook} {Describe(isOrdered ? known : known.OrderBy(life => _numbers[life.Instance!]))}"]);
+        Trace.AddRange(known.Count == 0 ? [] : [$"{hook} {Describe(isOrdered ? known.OrderBy(life => $"{life.Instance!.Home}", StringComparer.Ordinal) : known.OrderBy(life => _numbers[life.Instance!]))}"]);
     }
 
     private Life Born(Recipe recipe, Life[] uses)
