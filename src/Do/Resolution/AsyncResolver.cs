@@ -22,23 +22,21 @@ internal static class AsyncResolver
 
     public static ValueTask<object?> ResolveAsync(Injector from, Binding binding, bool asInner, CancellationToken token)
     {
-        var lifetime = Resolver.Admit(from, binding, asInner);
-        if (binding.IsHosted)
+        if (SynchronizationContext.Current is not { } context)
         {
-            return new(Resolver.FromHost(from, binding, asInner));
+            return Start(from, binding, asInner, token);
         }
 
-        // A link with nothing tracked below it has nothing to await, unless it meets another caller's build.
-        if (binding.IsProven && lifetime != Lifetime.Singleton && !token.IsCancellationRequested && from.Scope.Nodes.InFlight == 0
-            && TryLinked(from, binding, lifetime, asInner) is { } linked)
+        // A first build runs on another thread, and a later one must find no more than that did.
+        SynchronizationContext.SetSynchronizationContext(null);
+        try
         {
-            return new(linked);
+            return Start(from, binding, asInner, token);
         }
-
-        // The asker is read here, because this thread's trail means nothing after an await.
-        return (lifetime != Lifetime.Transient || binding.IsValue) && Resolver.Cached(from, binding, lifetime, asInner) is { } cached
-            ? new(cached)
-            : new(BuildAsync(from, binding, lifetime, Trail.AsyncAsker(from), asInner, token));
+        finally
+        {
+            SynchronizationContext.SetSynchronizationContext(context);
+        }
     }
 
     /// <summary>Starts a build, or joins the one in flight.</summary>
@@ -82,15 +80,36 @@ internal static class AsyncResolver
         }
     }
 
+    private static ValueTask<object?> Start(Injector from, Binding binding, bool asInner, CancellationToken token)
+    {
+        var lifetime = Resolver.Admit(from, binding, asInner);
+        if (binding.IsHosted)
+        {
+            return new(Resolver.FromHost(from, binding, asInner));
+        }
+
+        // A link with nothing tracked below it has nothing to await, unless it meets another caller's build.
+        if (binding.IsProven && lifetime != Lifetime.Singleton && !token.IsCancellationRequested && from.Scope.Nodes.InFlight == 0
+            && TryLinked(from, binding, asInner) is { } linked)
+        {
+            return new(linked);
+        }
+
+        // The asker is read here, because this thread's trail means nothing after an await.
+        return (lifetime != Lifetime.Transient || binding.IsValue) && Resolver.Cached(from, binding, lifetime, asInner) is { } cached
+            ? new(cached)
+            : new(BuildAsync(from, binding, lifetime, Trail.AsyncAsker(from), asInner, token));
+    }
+
     // A link may still come to need an async singleton: one that is replaced meanwhile, or that a constructor invokes.
-    private static object? TryLinked(Injector from, Binding binding, Lifetime lifetime, bool asInner)
+    private static object? TryLinked(Injector from, Binding binding, bool asInner)
     {
         var trail = Trail.Current;
         var outer = trail.IsAwaited;
         trail.IsAwaited = true;
         try
         {
-            return Linked.TryRun(from, binding, lifetime, asInner, refused: LinkTraits.Tracks);
+            return Linked.TryRun(from, binding, asInner, refused: LinkTraits.Tracks);
         }
         finally
         {

@@ -51,7 +51,10 @@ internal static class Providers
             : [.. own];
     }
 
-    private static object?[] Inputs(Injector view, Binding binding)
+    private static object?[] Inputs(Injector view, Binding binding) =>
+        binding.Definition is ProviderDefinition { Options.Prerequisites: [] } ? [] : SupplyAll(view, binding);
+
+    private static object?[] SupplyAll(Injector view, Binding binding)
     {
         foreach (var need in binding.Definition.Options.Prerequisites)
         {

@@ -24,7 +24,10 @@ internal static class PartialShutdown
 
         // A build in flight may yet add users, forward the instance or take on transients, so each round looks again.
         await teardown.DrainAsync(isAwaited => DoomUsers(top, doomed).Where(node => isAwaited(node)).ToList()).ConfigureAwait(false);
-        foreach (var scope in Enumerable.Reverse(top.WithDescendants()))
+
+        // A scope that a singleton opened closes as a whole, after that singleton.
+        bool Stays(Scope scope) => scope.Rare?.Opener?.Holder is { Lifetime: Lifetime.Singleton, IsDead: false } singleton && doomed.Contains(singleton);
+        foreach (var scope in Enumerable.Reverse(top.WithDescendants()).Where(scope => !Stays(scope)))
         {
             await new StopRun(teardown, scope, ShutdownOrder.Of(scope).FindAll(doomed.Contains), isClosing: false).RunAsync().ConfigureAwait(false);
         }
@@ -50,8 +53,6 @@ internal static class PartialShutdown
         {
             node.EnsureRare().IsDoomed = true;
         }
-
-        Interlocked.MemoryBarrier();
     }
 
     private static HashSet<Node> DoomUsers(Scope top, HashSet<Node> doomed)
@@ -67,7 +68,16 @@ internal static class PartialShutdown
     // Displaced users count too: they still hold the instance, and must stop before it.
     private static List<Node> UsersOf(Scope top, HashSet<Node> doomed)
     {
-        var nodes = top.WithDescendants().SelectMany(scope => scope.Nodes.ToList()).ToList();
+        var nodes = new List<Node>();
+        foreach (var scope in top.WithDescendants())
+        {
+            // Whoever adds an edge after this sees the marks.
+            using (scope.Gate.Enter())
+            {
+                nodes.AddRange(scope.Nodes.ToList());
+            }
+        }
+
         var index = new DependentIndex([]);
         foreach (var node in nodes)
         {
