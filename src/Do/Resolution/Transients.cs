@@ -71,9 +71,9 @@ internal static class Transients
     {
         Cycles.CheckAncestors(asker, binding, from.Scope);
         var node = new Node(from.Scope, binding, Lifetime.Transient, asker, mode);
+        Recorder.Record(from, binding, asInner);
         if (holder is not null || from.Scope.Rare?.Opener is not null)
         {
-            Recorder.Record(from, binding, asInner);
             node.EnsureRare().Holder = holder;
         }
 
