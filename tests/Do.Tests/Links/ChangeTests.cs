@@ -20,4 +20,23 @@ public class ChangeTests
 
         Assert.Empty((await scope.HealthCheckAsync(Token)).Entries);
     }
+
+    [Fact]
+    public void OverrideOfATransientThatOnlyLinksHaveUsed_RebuildsItsUser()
+    {
+        _injector.ProvideDeclared<Box>(Lifetime.Transient, "part", _ => new(), isNew: true);
+        _injector.ProvideDeclared<Box>(Lifetime.Scoped, "user", i => new(i.Invoke<Box>("part")), isNew: true, "part");
+        using (_injector.Override<Box>("part", _ => new()))
+        {
+            _injector.CreateScope().Invoke<Box>("user");
+        }
+
+        _injector.Invoke<Box>("part");
+        var (scope, fake) = (_injector.CreateScope(), new Box());
+        scope.Invoke<Box>("user");
+
+        _injector.OverrideValue("part", fake);
+
+        Assert.Same(fake, scope.Invoke<Box>("user").Items[0]);
+    }
 }
