@@ -47,7 +47,10 @@ internal sealed class OverrideHandle(Scope scope, ServiceKey key) : Replacement,
                 registry.Add(fake);
             }
 
-            Invalidation.Retire(scope, original);
+            foreach (var replaced in Lookup.WithDecorated(original))
+            {
+                Invalidation.Retire(scope, replaced);
+            }
         }
 
         scope.Tree.Events?.Registered(fake.Key, fake.Lifetime);

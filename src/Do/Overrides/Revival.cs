@@ -5,7 +5,7 @@ internal static class Revival
 {
     public static void Restore(Scope scope, Binding binding)
     {
-        var layers = binding.Layers().Reverse().ToArray();
+        var layers = Lookup.WithDecorated(binding).SelectMany(part => part.Layers()).Reverse().ToArray();
 
         // While the binding is retired nobody builds it, so no second instance can get in ahead of the parked one.
         foreach (var level in scope.WithDescendants().Where(level => !IsShadowed(binding.Key, level, scope)))
@@ -21,7 +21,7 @@ internal static class Revival
         {
             using (scope.Gate.Enter())
             {
-                foreach (var layer in layers)
+                foreach (var layer in binding.Layers())
                 {
                     (layer.IsRetired, layer.IsProven) = (false, false);
                 }

@@ -35,6 +35,10 @@ internal static class Lookup
     /// <summary>What the key would stand for if the scope did not have it itself.</summary>
     public static Binding? Inherited(Scope scope, ServiceKey key) => scope.Parent is { } parent ? FindExact(parent, key) : scope.Tree.FindWrapped(key);
 
+    /// <summary>The binding, and then each service of a parent scope or the host that the one before decorates.</summary>
+    public static IEnumerable<Binding> WithDecorated(Binding binding) =>
+        binding.Origin is DecoratorDefinition && Inherited(binding.Scope, binding.Key) is { } inherited ? WithDecorated(inherited).Prepend(binding) : [binding];
+
     /// <summary>The registration of a parameter's own type, which wins over its meaning as a collection or a factory.</summary>
     public static Binding? Preferred(Scope scope, ModuleInfo? module, in Need need) =>
         need.Preferred is { } type && Find(scope, module, new(type, need.Key.Name)) is { Definition: not HostDefinition { IsImplicit: true } } binding ? binding : null;

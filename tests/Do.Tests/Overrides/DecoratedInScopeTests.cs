@@ -1,0 +1,21 @@
+namespace Do.Tests;
+
+public class DecoratedInScopeTests
+{
+    [Fact]
+    public void Override_DisplacesWhatTheScopesDecoratorWraps_UntilItIsRestored()
+    {
+        var injector = new Injector();
+        injector.ProvideScoped(_ => new Box());
+        var scope = injector.CreateScope();
+        scope.Decorate<Box>((_, inner) => new(inner));
+        var decorated = scope.Invoke<Box>();
+
+        using (scope.Override(_ => new Box()))
+        {
+            Assert.Empty(scope.GetBuilt<Box>());
+        }
+
+        Assert.Equal([decorated, decorated.Items[0]], scope.GetBuilt<Box>());
+    }
+}
