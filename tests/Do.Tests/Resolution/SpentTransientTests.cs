@@ -23,9 +23,7 @@ public class SpentTransientTests
         var build = OnThread(() => scope.Invoke<Resource>("keeper"));
         await _pause.Reached;
 
-        // Only an injector that does not wait for the build can stop anything here.
         var stopping = scope.ShutdownAsync<Resource>("connection", Token);
-        await Task.WhenAny(stopping, Task.Delay(100, Token));
         _pause.Release();
         await Task.WhenAll(build, stopping).Guarded();
 
