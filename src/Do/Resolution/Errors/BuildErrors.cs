@@ -55,7 +55,16 @@ internal static class BuildErrors
         var members = loop.ToHashSet();
         var entry = chain.FindIndex(step => step.Kind != StepKind.Handoff && members.Contains(step));
         var start = entry < 0 ? 0 : loop.IndexOf(chain[entry]);
-        return Cycle(Step.KeysOf(chain.Take(entry)), Step.KeysOf([.. loop.Skip(start), .. loop.Take(start)]));
+        var (prefix, keys) = (Step.KeysOf(chain.Take(entry)), Step.KeysOf([.. loop.Skip(start), .. loop.Take(start)]));
+
+        // The caller may have come in at a transient, which the loop then reached as another build.
+        var overlap = 0;
+        while (overlap < Math.Min(prefix.Count, keys.Count) && prefix[^(overlap + 1)] == keys[^(overlap + 1)])
+        {
+            overlap++;
+        }
+
+        return Cycle(prefix[..^overlap], [.. keys[^overlap..], .. keys[..^overlap]]);
     }
 
     /// <summary>A transient that is its own ancestor. Links may have gone round several times, so the first lap is shown.</summary>
