@@ -5,7 +5,7 @@ internal static class Revival
 {
     public static void Restore(Scope scope, Binding binding)
     {
-        var layers = Lookup.WithDecorated(binding).SelectMany(part => part.Layers()).Reverse().ToArray();
+        var layers = AllLayers(binding).Reverse().ToArray();
 
         // While the binding is retired nobody builds it, so no second instance can get in ahead of the parked one.
         foreach (var level in scope.WithDescendants().Where(level => !IsShadowed(binding.Key, level, scope)))
@@ -28,6 +28,8 @@ internal static class Revival
             }
         }
     }
+
+    private static IEnumerable<Binding> AllLayers(Binding binding) => Lookup.WithDecorated(binding).SelectMany(part => part.Layers());
 
     // A scope in between may have an override of its own. One that only decorates the key still leads to the binding.
     private static bool IsShadowed(ServiceKey key, Scope level, Scope top) =>
@@ -75,7 +77,7 @@ internal static class Revival
         !dependency.Binding.IsRetired
         && (dependency.Binding.Key == user.Binding.Key
             || Lookup.FindExact(user.Scope, dependency.Binding.Key) is { } current
-            && (current == dependency.Binding || (dependency.Lifetime == Lifetime.Transient && current.Layers().Contains(dependency.Binding))));
+            && (current == dependency.Binding || (dependency.Lifetime == Lifetime.Transient && AllLayers(current).Contains(dependency.Binding))));
 
     private static bool CanRevive(Node node, Node parked) =>
         node.Scope == parked.Scope
