@@ -103,6 +103,12 @@ internal static class Builds
         if (node.IsLearning)
         {
             Prove(binding, instance);
+
+            // An alias that a scope has redirected says nothing of the singleton that failed.
+            if (node.Lifetime == Lifetime.Singleton)
+            {
+                binding.Failure = null;
+            }
         }
 
         // Only an instance that is not new can have an owner already.
@@ -225,7 +231,7 @@ internal static class Builds
             binding.IsFresh = binding.Definition.Yield == CompilerServices.Yield.New;
         }
 
-        (binding.IsProven, binding.Failure) = (true, null);
+        binding.IsProven = true;
 
         // There is nothing to look up for it, so its second call need not allocate.
         if (binding.Definition is { Lifetime: Lifetime.Transient, Needs: null })

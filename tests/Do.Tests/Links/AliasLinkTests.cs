@@ -15,4 +15,18 @@ public class AliasLinkTests
 
         Assert.Equal(cold.Path, Assert.Throws<LifetimeMismatchException>(_injector.Invoke<IClock>).Path);
     }
+
+    [Fact]
+    public async Task FailedAlias_StaysUnhealthy_WhenAScopeRedirectsIt()
+    {
+        _injector.Provide<Clock>(_ => throw new IOException());
+        _injector.Alias<IClock, Clock>();
+        Assert.Throws<ProviderException>(_injector.Invoke<IClock>);
+        var scope = _injector.CreateScope();
+        scope.OverrideValue(new Clock());
+
+        scope.Invoke<IClock>();
+
+        Assert.Equal(["Clock", "IClock"], (await _injector.HealthCheckAsync(Token)).Entries.Keys);
+    }
 }
