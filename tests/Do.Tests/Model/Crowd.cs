@@ -81,7 +81,8 @@ internal sealed class Crowd
                         var lives = await InvokeAsync(scope, verb, key, operation.IsInModule);
                         foreach (var recipe in lives.SelectMany(life => life.Closure()).Select(use => use.Recipe).Where(recipe => recipe.Key % Workers == worker))
                         {
-                            Assert.True(_fakes.TryGetValue(recipe, out var isLocal) ? isLocal || ReferenceEquals(recipe, Current(recipe)) : Current(recipe) is null, $"({recipe}) is stale.");
+                            var isFake = _fakes.TryGetValue(recipe, out var isLocal);
+                            Assert.Same(isLocal ? recipe : Current(recipe), isFake ? recipe : null);
                         }
 
                         await (verb == Verb.Request ? CloseAsync(scope, variant) : Task.CompletedTask);
@@ -143,7 +144,7 @@ internal sealed class Crowd
     {
         scope.IsClosed = true;
         var error = variant % 3 == 0 ? await Record.ExceptionAsync(() => scope.Real.ShutdownAsync(Token)) : Record.Exception(scope.Real.Dispose);
-        Assert.True(error is null or IOException or AggregateException, error?.ToString());
+        Assert.Null(error is IOException or AggregateException ? null : error);
     }
 
     // A worker may be the last to begin, and find the root closed.
@@ -193,14 +194,13 @@ internal sealed class Crowd
             lives.Where(life => scope.Parent is null && IsTransient(life)).SelectMany(WithTransients).ToList().ForEach(_callersOwn.Enqueue);
             return lives;
         }
-        catch (InjectorException error)
+        catch (InjectorException error) when (error is ProviderException { InnerException: IOException } || (forecast.Errors.Count > 0 && IsReal(error)))
         {
-            // A caller that waits for another's build gets that one's error, which may be a second fault of the same graph.
-            Assert.True(error is ProviderException { InnerException: IOException } || (forecast.Errors.Count > 0 && IsReal(error)), error.ToString());
             return [];
         }
     }
 
+    // A caller that waits for another's build gets that one's error, which may be a second fault of the same graph.
     private bool IsReal(InjectorException error)
     {
         var path = error.Path.Select(Slot.Parse).ToList();

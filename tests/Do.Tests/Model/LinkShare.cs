@@ -4,7 +4,7 @@ namespace Do.Tests.Model;
 internal sealed class LinkShare
 {
     // Reading the stack is slow.
-    private const int Stride = 50;
+    private const int Stride = 97;
 
     private readonly int[] _builds = new int[3];
     private readonly int[] _linked = new int[3];

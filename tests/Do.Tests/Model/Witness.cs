@@ -32,10 +32,17 @@ internal sealed class Witness(bool stopsInParallel, LinkShare share)
         forecast.Builds.ForEach(_due.Enqueue);
         _hasLoop = forecast.HasLoop;
 
-        var error = await Record.ExceptionAsync(call);
+        // Throwing each error once more would take a good part of the run.
+        var task = call();
+        await task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var error = task.Exception?.InnerException;
 
         Journal.AssertNoFaults();
-        Assert.True(_due.Count == 0, $"{_due.FirstOrDefault()} was not built. {error}");
+        if (_due.TryPeek(out var missed))
+        {
+            Assert.Fail($"{missed} was not built. {error}");
+        }
+
         Assert.All(forecast.Builds.Where(build => build is { Holder.Fails: true, Life.Recipe.HasHooks: true }), orphan => Assert.True(orphan.Life!.IsStopped));
         _hasLoop = false;
         return error;

@@ -38,7 +38,7 @@ internal sealed class World(Graph graph, Style? style, LinkShare share)
         }
         catch (Exception error)
         {
-            throw new InvalidOperationException($"{style?.ToString() ?? "Mixed"}, {(isWarm ? "warm" : "cold")}:\n{this}", error);
+            throw new InvalidOperationException($"{style?.ToString() ?? "Mixed"}, {(isWarm ? "warm" : "cold")}: {error.Message}\n{this}", error);
         }
     }
 
@@ -172,7 +172,11 @@ internal sealed class World(Graph graph, Style? style, LinkShare share)
             _ => [Slot.Of(key).Invoke(injector)],
         });
 
-        Assert.True(forecast.Errors.FirstOrDefault() == error?.GetType(), $"Expected {forecast.Errors.FirstOrDefault()?.Name ?? "an instance"}, but got {error?.ToString() ?? "an instance"}");
+        if (forecast.Errors.FirstOrDefault() != error?.GetType())
+        {
+            Assert.Fail($"Expected {forecast.Errors.FirstOrDefault()?.Name ?? "an instance"}, but got {error?.ToString() ?? "an instance"}");
+        }
+
         Assert.True(error is not null || expected.Select(instance => instance.Life).SequenceEqual(items.Select(Life.Of)), "The answer is stale.");
         _witness.Trace.Add(error is null ? $"Got {_witness.Describe(items.Select(Life.Of))}" : $"{error.GetType().Name} {string.Join(" -> ", (error as InjectorException)?.Path ?? [])}");
     }
@@ -223,7 +227,7 @@ internal sealed class World(Graph graph, Style? style, LinkShare share)
         var succeeded = verb == Verb.Dispose ? Record.Exception(scope.Real.Dispose) is null : (await scope.Real.ShutdownAsync(Token)).Succeeded;
 
         scope.IsClosed = true;
-        Assert.All(owned, life => Assert.True(life.IsStopped, $"{life} was not stopped."));
+        Assert.DoesNotContain(owned, life => !life.IsStopped);
         Assert.DoesNotContain(_witness.Journal.Stopped, life => life.Instance?.Home.IsClosed == false);
         Assert.Equal(!_witness.Journal.Stopped.Any(life => life.Recipe.HookThrows), succeeded);
         _witness.NoteHooks();
@@ -250,8 +254,8 @@ internal sealed class World(Graph graph, Style? style, LinkShare share)
                 scope.Cached.Remove(stale);
             }
 
-            var missing = scope.Cached.Concat(due.Where(parked => parked is { Value: true, Key.IsFresh: true }).Select(parked => parked.Key)).Except(built);
-            Assert.True(!missing.Any() && !built.Except(scope.Cached).Any(), $"Lost: {string.Join(", ", missing)}. Stale: {string.Join(", ", built.Except(scope.Cached))}.");
+            Assert.Empty(scope.Cached.Concat(due.Where(parked => parked is { Value: true, Key.IsFresh: true }).Select(parked => parked.Key)).Except(built));
+            Assert.Empty(built.Except(scope.Cached));
         }
     }
 }
