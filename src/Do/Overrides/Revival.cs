@@ -46,7 +46,7 @@ internal static class Revival
         {
             foreach (var dependency in needed[i].Edges)
             {
-                isPossible &= dependency.Binding.Key == parked.Binding.Key || StandsForItsKey(dependency, needed[i]);
+                isPossible &= StandsForItsKey(dependency, needed[i], parked.Binding.Key);
                 if (!dependency.IsLive && seen.Add(dependency))
                 {
                     needed.Add(dependency);
@@ -73,11 +73,20 @@ internal static class Revival
         bool IsReady(Node node) => seen.Contains(node) || (node.IsLive && (!node.Binding.IsRetired || node.Binding.Key == parked.Binding.Key));
     }
 
-    private static bool StandsForItsKey(Node dependency, Node user) =>
-        !dependency.Binding.IsRetired
-        && (dependency.Binding.Key == user.Binding.Key
-            || Lookup.FindExact(user.Scope, dependency.Binding.Key) is { } current
-            && (current == dependency.Binding || (dependency.Lifetime == Lifetime.Transient && AllLayers(current).Contains(dependency.Binding))));
+    private static bool StandsForItsKey(Node dependency, Node user, ServiceKey restored)
+    {
+        var (used, key) = (dependency.Binding, dependency.Binding.Key);
+        var isInner = user.Binding.Definition is DecoratorDefinition && user.Binding.Key == key;
+        if (key == restored ? !isInner : used.IsRetired)
+        {
+            return key == restored;
+        }
+
+        // The user of a decorated transient has an edge to each layer, so one that lacks the outermost was built before that came.
+        var current = isInner ? user.Binding.Inner ?? Lookup.Inherited(user.Binding.Scope, key) : Lookup.FindExact(user.Scope, key);
+        return current == used
+            || (dependency.Lifetime == Lifetime.Transient && Array.Exists(user.Edges, edge => edge.Binding == current) && AllLayers(current!).Contains(used));
+    }
 
     private static bool CanRevive(Node node, Node parked) =>
         node.Scope == parked.Scope
