@@ -39,4 +39,17 @@ public class ChangeTests
 
         Assert.Same(fake, scope.Invoke<Box>("user").Items[0]);
     }
+
+    [Fact]
+    public void OverrideOfAPlaceholder_LeavesAScopeWhatItSupplied()
+    {
+        _injector.ProvidePlaceholder<Box>();
+        var (scope, supplied) = (_injector.CreateScope(), new Box());
+        scope.ProvideValue(supplied);
+        var nested = scope.CreateScope();
+
+        _injector.Override(_ => new Box());
+
+        Assert.All([scope, nested], from => Assert.Same(supplied, from.Invoke<Box>()));
+    }
 }
