@@ -259,7 +259,8 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
     }
 
     // The host does not tell who opens its scopes, so a singleton that is the first to use one during its build is taken to have.
-    private static Node? OpenerOf(HostBridge bridge) => Trail.Asker(bridge.Injector)?.Build is { Holder.Lifetime: Lifetime.Singleton } build ? build : null;
+    private static Node? OpenerOf(HostBridge bridge) =>
+        bridge.Root.Scope.Nodes.InFlight > 0 && Trail.Asker(bridge.Injector)?.Build is { Holder.Lifetime: Lifetime.Singleton } build ? build : null;
 
     private static ScopeLink OpenHostScope(HostBridge bridge, Scope scope)
     {
