@@ -32,10 +32,17 @@ internal sealed class Witness(bool stopsInParallel, LinkShare share)
         forecast.Builds.ForEach(_due.Enqueue);
         _hasLoop = forecast.HasLoop;
 
-        var error = await Record.ExceptionAsync(call);
+        // Throwing each error once more would take a good part of the run.
+        var task = call();
+        await task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var error = task.Exception?.InnerException;
 
         Journal.AssertNoFaults();
-        Assert.True(_due.Count == 0, $"{_due.FirstOrDefault()} was not built. {error}");
+        if (_due.TryPeek(out var missed))
+        {
+            Assert.Fail($"{missed} was not built. {error}");
+        }
+
         Assert.All(forecast.Builds.Where(build => build is { Holder.Fails: true, Life.Recipe.HasHooks: true }), orphan => Assert.True(orphan.Life!.IsStopped));
         _hasLoop = false;
         return error;
@@ -57,10 +64,11 @@ internal sealed class Witness(bool stopsInParallel, LinkShare share)
 
     public void AssertCallersKeptTheirOwn() => Assert.DoesNotContain(_callersOwn, life => life.IsStopped);
 
+    // Scopes side by side close in no fixed order.
     private void Note(string hook, IEnumerable<Life> lives, bool isOrdered)
     {
         var known = lives.Where(life => life.Instance is not null).ToList();
-        Trace.AddRange(known.Count == 0 ? [] : [$"{hook} {Describe(isOrdered ? known : known.OrderBy(life => _numbers[life.Instance!]))}"]);
+        Trace.AddRange(known.Count == 0 ? [] : [$"{hook} {Describe(isOrdered ? known.OrderBy(life => $"{life.Instance!.Home}", StringComparer.Ordinal) : known.OrderBy(life => _numbers[life.Instance!]))}"]);
     }
 
     private Life Born(Recipe recipe, Life[] uses)
