@@ -97,7 +97,7 @@ internal sealed class Ledger(ScopeLink link)
         () =>
         {
             // A thread that is in the host's factory for an entry places it when that ends. Offered there, it would be asked for twice.
-            if (!(Relay.IsServing && Trail.Current is { Request: Export request } trail && trail.Host == link && Find(request) is not null))
+            if (!(export is null && Relay.IsServing && Trail.Current is { Request: Export request } trail && trail.Host == link && Find(request) is not null))
             {
                 Place(export, instance, taken);
             }
