@@ -11,6 +11,9 @@ internal sealed class HealthTarget(string name, Binding[] bindings, Node[] nodes
     private static readonly ConditionalWeakTable<object, Probe> _probes = [];
     private static readonly ConditionalWeakTable<object, Probe> _partialProbes = [];
 
+    // Read at once, because another entry's retry may build the service before this one starts.
+    private readonly bool _hasFailed = bindings[0].Failure is not null;
+
     public Binding[] Bindings { get; } = bindings;
 
     /// <summary>The nodes that hold the instance, first holder first. It is empty if the service is not up.</summary>
@@ -54,7 +57,7 @@ internal sealed class HealthTarget(string name, Binding[] bindings, Node[] nodes
             return (IsLeftOut(first.Value) ? _partialProbes : _probes).GetValue(first, _ => new()).RunAsync(this);
         }
 
-        if (Bindings[0].Failure is not null)
+        if (_hasFailed)
         {
             return _probes.GetValue(Bindings[0], _ => new()).RunAsync(this);
         }
