@@ -81,8 +81,10 @@ internal sealed class Crowd
                         var lives = await InvokeAsync(scope, verb, key, operation.IsInModule);
                         foreach (var recipe in lives.SelectMany(life => life.Closure()).Select(use => use.Recipe).Where(recipe => recipe.Key % Workers == worker))
                         {
-                            var isFake = _fakes.TryGetValue(recipe, out var isLocal);
-                            Assert.Same(isLocal ? recipe : Current(recipe), isFake ? recipe : null);
+                            if (_fakes.TryGetValue(recipe, out var isLocal) ? !isLocal && !ReferenceEquals(recipe, Current(recipe)) : Current(recipe) is not null)
+                            {
+                                Assert.Fail($"({recipe}) is stale after {operation}, in a scope that is {(scope.IsClosed ? "closing" : "open")}.");
+                            }
                         }
 
                         await (verb == Verb.Request ? CloseAsync(scope, variant) : Task.CompletedTask);

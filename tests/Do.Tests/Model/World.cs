@@ -120,6 +120,8 @@ internal sealed class World(Graph graph, Style? style, LinkShare share)
                 scope = Open(scope, supplies: variant % 5 > 0);
                 if (variant % 6 == 0 && !scope.Has(key))
                 {
+                    // A singleton becomes scoped where it supplies a placeholder.
+                    recipe = scope.Find(key)?.Origin.Recipe.Kind == Kind.Placeholder && graph.Asyncs != Asyncs.Any ? recipe with { IsAsync = false } : recipe;
                     scope.Provide(Placed(recipe.Kind, recipe.Lifetime));
                 }
 
