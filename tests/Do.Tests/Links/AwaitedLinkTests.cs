@@ -34,7 +34,57 @@ public class AwaitedLinkTests
         Assert.Throws<InjectorException>(() => _injector.CreateScope().Invoke<Box>("user"));
     }
 
-    private void Warm(Lifetime lifetime)
+    [Fact]
+    public async Task CallThatMeetsAnotherBuild_ReturnsWithoutBlocking()
+    {
+        var (scope, pause) = (Warm(Lifetime.Scoped).CreateScope(), new Pause());
+        _inUser = pause.Wait;
+        var first = OnThread(() => scope.Invoke<Box>("user"));
+        await pause.Reached;
+
+        var second = await OnWarmThread(() => scope.InvokeAsync<Box>("user", Token).AsTask());
+        pause.Release();
+
+        Assert.Same(await first, await second.Guarded());
+    }
+
+    [Fact]
+    public async Task CallThatMeetsAnAsyncOverride_ReturnsWithoutBlocking()
+    {
+        var (scope, pause) = (Warm(Lifetime.Scoped).CreateScope(), new Pause());
+        _injector.Override<Box>("db", async (_, _) =>
+        {
+            await pause.WaitAsync();
+            return new();
+        });
+
+        var call = await OnWarmThread(() => scope.InvokeAsync<Box>("user", CancellationToken.None).AsTask());
+        pause.Release();
+
+        await call.Guarded();
+    }
+
+    [Fact]
+    public async Task CallAfterAFailedBuild_IsLinkedAgain()
+    {
+        var (scope, isLinked) = (Warm(Lifetime.Scoped).CreateScope(), false);
+        _injector.ProvideScoped<Db>(_ => throw new IOException());
+        Assert.Throws<ProviderException>(scope.Invoke<Db>);
+        _inUser = () => isLinked = Declared.IsLinked();
+
+        await scope.InvokeAsync<Box>("user", Token);
+
+        Assert.True(isLinked);
+    }
+
+    // A thread links nothing until it has ended a tracked build.
+    private static Task<T> OnWarmThread<T>(Func<T> work) => OnThread(() =>
+    {
+        Chain().Invoke<Db>();
+        return work();
+    });
+
+    private Injector Warm(Lifetime lifetime)
     {
         _injector.Provide<Box>("db", _ => new());
         _injector.ProvideDeclared<Box>(lifetime, "user", i =>
@@ -44,5 +94,6 @@ public class AwaitedLinkTests
         },
         uses: "db");
         _injector.CreateScope().Invoke<Box>("user");
+        return _injector;
     }
 }
