@@ -84,8 +84,9 @@ internal static class Lookup
                 {
                     yield return binding;
                 }
-                else if (FindExact(scope, binding.Key) is { } nearest && (nearest == binding || nearest.StandsIn) && seen.Add(nearest))
+                else if (FindExact(scope, binding.Key) is { IsHosted: false } nearest && (nearest.Scope == level || nearest.StandsIn) && seen.Add(nearest))
                 {
+                    // It need not be the listed one, which may have been overridden or restored since.
                     yield return nearest;
                 }
             }
