@@ -15,7 +15,9 @@ internal sealed class ShutdownOrder
     private ShutdownOrder(List<Node> nodes, (Node Source, Node Target)[] lateEdges)
     {
         _vertices = nodes.ToDictionary(node => node, node => new Vertex(node));
-        var ages = lateEdges.Index().ToDictionary(edge => edge.Item, edge => edge.Index + 1);
+
+        // An edge is listed twice if two threads added it at once, or if its source made the call again after it had stopped.
+        var ages = lateEdges.Distinct().Index().ToDictionary(edge => edge.Item, edge => edge.Index + 1);
         foreach (var node in nodes)
         {
             Connect(node, node.Owner, 0);

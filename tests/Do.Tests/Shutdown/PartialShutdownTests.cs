@@ -157,4 +157,20 @@ public class PartialShutdownTests
         Assert.Equal(2, (await call).Number);
         await shutdown.Guarded();
     }
+
+    [Fact]
+    public async Task StoppedServiceThatCallsItsKeptInjectorAgain_DoesNotBreakTheShutdown()
+    {
+        var (injector, log) = (new Injector(), new Log());
+        injector.Resource(log, "db");
+        injector.Provide(i => new Box(i));
+        var kept = (Injector)injector.Invoke<Box>().Items[0];
+        kept.Invoke<Resource>("db");
+        await injector.ShutdownAsync<Box>(Token);
+        kept.Invoke<Resource>("db");
+
+        await injector.DisposeAsync();
+
+        Assert.Equal("db", log.ToString());
+    }
 }
