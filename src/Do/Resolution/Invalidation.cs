@@ -52,10 +52,13 @@ internal static class Invalidation
         });
     }
 
-    /// <summary>The nodes that stand for a binding in one scope. Those that all scopes share count for the top one only.</summary>
+    /// <summary>
+    /// The nodes that stand for a binding in one scope. Those that all scopes share count for the top one only. The token is always
+    /// among them, because a link may stand for an edge to it that is not written yet.
+    /// </summary>
     public static IEnumerable<Node> NodesOf(Binding binding, Scope level, bool isTop)
     {
-        Node?[] nodes = [isTop ? binding.Node : null, isTop ? binding.TokenIfAny : null, binding.IsValue ? null : level.Nodes.Latest(binding, Lifetime.Scoped)];
+        Node?[] nodes = [isTop ? binding.Node : null, isTop ? binding.Token : null, binding.IsValue ? null : level.Nodes.Latest(binding, Lifetime.Scoped)];
         return nodes.OfType<Node>();
     }
 
@@ -74,9 +77,11 @@ internal static class Invalidation
         using (scope.Gate.Enter())
         {
             seed(scope, changed);
+
+            // Also if it holds nothing: a value that a parent has supplied may now shadow what is no placeholder any more.
+            Linked.UnlinkHeld(scope);
             if (changed.Count > 0 && scope.Nodes.Count > 0)
             {
-                Linked.UnlinkHeld(scope);
                 var index = scope.EnsureRare().Dependents ??= new(scope.Nodes.ToList());
                 for (var i = 0; i < changed.Count; i++)
                 {

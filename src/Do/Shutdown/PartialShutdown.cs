@@ -42,7 +42,7 @@ internal static class PartialShutdown
             .SelectMany(scope => scope.Nodes.ToList())
             .Where(node => layers.Contains(node.Binding) && (node.State is NodeState.Live or NodeState.Building || node is { IsDead: false, Rare.IsDoomed: true }))
             .ToList();
-        return [.. nodes.Concat(nodes.Select(node => node.Owner).Where(owner => owner.Scope.IsWithin(top))).Concat(layers.Select(l => l.TokenIfAny).OfType<Node>()).Distinct()];
+        return [.. nodes.Concat(nodes.Select(node => node.Owner).Where(owner => owner.Scope.IsWithin(top))).Concat(layers.Select(layer => layer.Token)).Distinct()];
     }
 
     private static void Doom(Scope top, HashSet<Node> doomed, List<Node> nodes)

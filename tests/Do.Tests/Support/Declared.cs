@@ -10,6 +10,9 @@ internal static class Declared
         this Injector injector, Lifetime lifetime, NamedKey<T> key, Func<Injector, T> provider, bool isNew = false, params NamedKey<T>[] uses)
         where T : notnull => new Table([.. uses.Select(use => Need.Required(use))], isNew).Provide(0, injector, key, provider, lifetime, "", 0);
 
+    public static Registration<T> ProvideDeclared<T>(this Injector injector, Lifetime lifetime, NamedKey<T> key, Func<Injector, T> provider, Need[] needs)
+        where T : notnull => new Table(needs, isNew: false).Provide(0, injector, key, provider, lifetime, "", 0);
+
     /// <summary>Whether a link is running the calling provider.</summary>
     public static bool IsLinked() => new StackTrace().GetFrames().Any(frame => frame.GetMethod()?.DeclaringType?.BaseType == typeof(Link));
 
