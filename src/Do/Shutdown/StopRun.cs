@@ -106,6 +106,9 @@ internal sealed class StopRun(Teardown teardown, Scope scope, List<Node> nodes, 
             if (isClosing && scope.Nodes.Built is var built && built > Math.Max(_lastListed, _lastSeen))
             {
                 _lastSeen = built;
+
+                // What a latecomer rests on may lie behind a service that a link built.
+                Linked.Unlink(scope);
                 _late = [.. ShutdownOrder.Of(scope).Where(other => other.Order > _lastListed && !other.IsDead).Select(other => (other, ShutdownOrder.ClosureOf(other)))];
             }
 

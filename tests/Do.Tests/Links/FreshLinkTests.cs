@@ -102,6 +102,25 @@ public class FreshLinkTests
         Assert.Equal(Enumerable.Repeat(nameof(ObjectDisposedException), 3), _log);
     }
 
+    [Fact]
+    public void WhatAHookBuilds_StopsBeforeWhatItRestsOnThroughALink()
+    {
+        Injector scope = null!;
+        _injector.ProvideDeclared<object>(Lifetime.Scoped, "plain", i => new Box(i.Invoke<Resource>("connection")), [CompilerServices.Need.Required<Resource>("connection")]);
+        _injector.ProvideScoped<Resource>("audit", i => new(_log, "audit", i.Invoke<object>("plain")));
+        _injector.ProvideScoped(_ => new OnShutdown(_ => Task.FromResult(scope.Invoke<Resource>("audit"))));
+        for (var run = 0; run < 3; run++)
+        {
+            (scope = _injector.CreateScope()).Invoke<object>("plain");
+            scope.Invoke<OnShutdown>();
+            _log.Clear();
+
+            scope.Dispose();
+
+            Assert.Equal("audit, connection", _log.ToString());
+        }
+    }
+
     private Injector Request()
     {
         var scope = _injector.CreateScope();
