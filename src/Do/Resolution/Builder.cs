@@ -143,7 +143,7 @@ internal static class Builder
         {
             // A hook's build is not cancelled by the very shutdown that needs it.
             node.Scope.Tree.TrialHook?.ThrowIfFailed(node.Binding.Definition, node.Scope);
-            var token = node.Binding.Definition.CanBuild || (!node.Scope.IsOpenToRoot && Stops.IsHook(node.Scope)) ? CancellationToken.None : node.Scope.Stopping;
+            var token = node.Binding.Definition.CanBuild || node.IsForHook ? CancellationToken.None : node.Scope.Stopping;
             return Providers.RunAsync(new(node.Scope, node), node.Binding, token);
         }
         finally

@@ -15,7 +15,7 @@ internal static class Builds
             return true;
         }
 
-        isForHook = Stops.IsHook(scope);
+        isForHook = Stops.IsHook(scope, asker);
         var latest = isForHook ? ScopeState.Closing : asker?.Build is null ? ScopeState.Open : ScopeState.Draining;
         return scope.FromRoot().All(level => level.State <= latest);
     }
@@ -85,7 +85,7 @@ internal static class Builds
         }
         else
         {
-            isAllowed = IsAllowed(node.Scope, node.Parent, out _);
+            isAllowed = TryAdmit(node);
             node.Order = isOwned ? Node.Tentative : Node.Unlisted;
         }
 
@@ -201,16 +201,22 @@ internal static class Builds
         Orphans.Stop(orphans);
     }
 
-    private static bool TryList(Node node)
+    private static bool TryAdmit(Node node)
     {
-        if (!IsAllowed(node.Scope, node.Parent, out var isForHook))
-        {
-            return false;
-        }
-
+        var isAllowed = IsAllowed(node.Scope, node.Parent, out var isForHook);
         if (isForHook)
         {
             node.MarkForHook();
+        }
+
+        return isAllowed;
+    }
+
+    private static bool TryList(Node node)
+    {
+        if (!TryAdmit(node))
+        {
+            return false;
         }
 
         node.Scope.Nodes.Add(node);

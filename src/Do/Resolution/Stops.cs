@@ -6,14 +6,15 @@ internal static class Stops
     /// <summary>The node whose hooks are being run in this execution context.</summary>
     public static AsyncLocal<Node?> Current { get; } = new();
 
-    /// <summary>Whether the caller is a hook of the scope's tree.</summary>
-    public static bool IsHook(Scope scope) =>
-        Current.Value?.Scope.Tree == scope.Tree || scope.FromRoot().Any(level => level.ClosingThread == Threads.Id);
+    /// <summary>Whether the caller is a hook of the scope's tree. A quick disposal is known only by its thread, which a build that it asked for may have left.</summary>
+    public static bool IsHook(Scope scope, Step? asker) =>
+        Current.Value?.Scope.Tree == scope.Tree || scope.FromRoot().Any(level => level.ClosingThread == Threads.Id)
+        || (asker?.Build is { IsForHook: true } build && build.Scope.Tree == scope.Tree);
 
     /// <summary>A displaced instance still runs, and a hook that was built on it gets it in place of a new one.</summary>
     public static object? LeftForHook(Scope home, Binding binding, Lifetime lifetime, Step? asker) =>
         home.Tree.HasChanges && asker?.Build is null && home.Nodes.Latest(binding, lifetime) is { State: NodeState.Displaced } node
-        && (home.State != ScopeState.Open || node.Rare is { IsDoomed: true }) && IsHook(home)
+        && (home.State != ScopeState.Open || node.Rare is { IsDoomed: true }) && IsHook(home, asker)
             ? node.Value
             : null;
 
@@ -27,7 +28,7 @@ internal static class Stops
         var opener = parent.Rare?.Opener ?? (asker is { IsBuilding: true } ? asker : null);
         if (parent.TryCreateChild(name, ScopeState.Open, hasInjector) is not { } child)
         {
-            child = (IsHook(parent) ? parent.TryCreateChild(name, ScopeState.Closing, hasInjector) : null) ?? throw UsageErrors.Closed(parent);
+            child = (IsHook(parent, asker) ? parent.TryCreateChild(name, ScopeState.Closing, hasInjector) : null) ?? throw UsageErrors.Closed(parent);
             opener ??= Current.Value;
         }
 

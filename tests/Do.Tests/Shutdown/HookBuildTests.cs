@@ -207,6 +207,27 @@ public class HookBuildTests
         Assert.Single(injector.Explain().Scopes);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void PlainDisposal_MayWaitForAnAsyncServiceWithDependencies(bool byShutdown)
+    {
+        var (injector, log) = (new Injector(), new Log());
+        injector.Resource(log, Lifetime.Scoped, "connection");
+        injector.ProvideScoped<Resource>("audit", async (i, token) =>
+        {
+            await Task.Delay(1, token);
+            return new(log, "audit", i.Invoke<Resource>("connection"));
+        });
+        injector.ProvideScoped(i => new OnDispose(() => i.InvokeAsync<Resource>("audit").AsTask().GetAwaiter().GetResult()));
+        var scope = injector.CreateScope();
+        scope.Invoke<OnDispose>();
+
+        (byShutdown ? new Action(() => scope.Shutdown()) : scope.Dispose)();
+
+        Assert.Equal("audit, connection", log.ToString());
+    }
+
     private Injector Shop(Closing way)
     {
         var injector = way.NewInjector();
