@@ -95,6 +95,17 @@ public class LambdaLinkTests
         Assert.Equal(3, Assert.Throws<CircularDependencyException>(() => scope.Invoke<Resource>("handler")).Path.Count);
     }
 
+    [Fact]
+    public void Provider_IsLinkedAgain_OnceAnOverrideOfItsSingletonHasEnded()
+    {
+        _injector.ProvideDeclared<object>(Lifetime.Scoped, "spy", i => (i.Invoke<Resource>("db"), Declared.IsLinked()).Item2, [CompilerServices.Need.Required<Resource>("db")]);
+        _injector.CreateScope().Invoke<object>("spy");
+
+        _injector.Override<Resource>("db", _ => new(_log, "fake")).Dispose();
+
+        Assert.Equal(true, _injector.CreateScope().Invoke<object>("spy"));
+    }
+
     private void Declare(Lifetime lifetime, string name, params string[] uses) => _injector.ProvideDeclared<Resource>(
         lifetime,
         name,

@@ -85,16 +85,17 @@ internal readonly struct Linker(ScopeTree tree)
             return (binding.Instance is { } shared ? new ReadyLink(shared, binding.Token) : (Link)new HostLink((HostDefinition)definition, isOptional: false)).Of(binding, TraitsOf(binding));
         }
 
-        // Supplying a decorated placeholder unlinks the scope, so in a scope that is linked it can only fail.
-        if (!binding.IsProven)
-        {
-            return binding.Origin is PlaceholderDefinition ? Tracked(binding, Lifetime.Scoped) : null;
-        }
-
+        // An instance that has come back after an override is not built again, and so is never proven again.
         var lifetime = binding.Lifetime;
         if (lifetime == Lifetime.Singleton || binding.IsValue)
         {
             return binding.Node is { IsLive: true } node ? new ReadyLink(node.Value, node).Of(binding, TraitsOf(binding)) : null;
+        }
+
+        // Supplying a decorated placeholder unlinks the scope, so in a scope that is linked it can only fail.
+        if (!binding.IsProven)
+        {
+            return binding.Origin is PlaceholderDefinition ? Tracked(binding, Lifetime.Scoped) : null;
         }
 
         if (definition is not { CanBuild: true, Options.Prerequisites: [], Needs: { } needs } || !Array.TrueForAll(needs, IsSettled))
