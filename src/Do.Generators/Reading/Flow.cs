@@ -36,7 +36,9 @@ internal sealed class Flow(IOperation body)
         ISwitchOperation choice => child != choice.Value,
         ISwitchExpressionOperation choice => child != choice.Value,
         IForEachLoopOperation loop => child != loop.Collection,
-        ITryOperation attempt => !attempt.Catches.IsEmpty,
+
+        // A finally block also runs while an error is on its way out, and a link cannot take a call then.
+        ITryOperation attempt => !attempt.Catches.IsEmpty || child == attempt.Finally,
         IInvocationOperation call => call.TargetMethod.IsConditional,
         ILoopOperation or IAnonymousFunctionOperation or ILocalFunctionOperation or IInterpolatedStringHandlerCreationOperation => true,
         _ => false,

@@ -103,6 +103,35 @@ public sealed partial class HundredthCallTests
         Assert.Equal(["Writer", "Conn"], _log);
     }
 
+    [Fact]
+    public async Task LambdaThatInvokesInAFinallyBlock_EndsTheBuildThatFailed()
+    {
+        _injector.ProvideScoped(_ => Initialize(new Db()));
+        _injector.ProvideScoped<object>(i =>
+        {
+            Db db;
+            try
+            {
+                db = i.Invoke<Db>();
+            }
+            finally
+            {
+                i.Invoke<Conn>();
+            }
+
+            return db;
+        });
+        Repeat(() => Request<object>());
+        var scope = _injector.CreateScope();
+
+        _isFailing = true;
+        var error = Assert.Throws<ProviderException>(() => scope.Invoke<object>());
+        _isFailing = false;
+
+        await scope.InvokeAsync<Db>(Token).AsTask().WaitAsync(TimeSpan.FromSeconds(20), Token);
+        Assert.Equal(2, error.Path.Count);
+    }
+
     private static void Repeat(Action call) => Enumerable.Range(0, Calls).ToList().ForEach(_ => call());
 
     private static T Initialize<T>(T value) => _isFailing ? throw new FormatException() : value;
