@@ -21,7 +21,8 @@ internal static class Builder
             }
 
             node.Scope.Tree.TrialHook?.ThrowIfFailed(node.Binding.Definition, node.Scope);
-            instance = (trail.Host is null ? Providers.Run(new(node.Scope, node), node.Binding) : RunForHost(trail.Host, node)) ?? throw BuildErrors.Null(node);
+            instance = (trail.Host is { } host && MayUseWorkers(node.Binding) ? RunForHost(host, node) : Providers.Run(new(node.Scope, node), node.Binding))
+                ?? throw BuildErrors.Null(node);
         }
 
         // A filter, because a catch that rethrew at every level of a deep chain would overflow the stack by itself.
@@ -80,10 +81,7 @@ internal static class Builder
     public static bool MayUseWorkers(Binding binding) =>
         binding.Definition.Needs is not { } needs || Array.Exists(needs, need => need.Kind is NeedKind.Unknown or NeedKind.Deferred or NeedKind.DeferredOptional);
 
-    private static object? RunForHost(HostScope host, Node node) =>
-        MayUseWorkers(node.Binding)
-            ? host.Run(node.Binding, () => Providers.Run(new(node.Scope, node), node.Binding))
-            : Providers.Run(new(node.Scope, node), node.Binding);
+    private static object? RunForHost(HostScope host, Node node) => host.Run(node.Binding, () => Providers.Run(new(node.Scope, node), node.Binding));
 
     private static bool NeedsWrapping(Node node, Exception error)
     {

@@ -31,9 +31,6 @@ internal static class Cycles
     /// Returns the steps from the target to the asker if the target cannot finish before the asker does. It searches
     /// backwards: a step holds up the one that started it, and those that wait for it. The caller holds the lock of <see cref="Waits"/>.
     /// </summary>
-    public static List<Step>? FindLoop(Step asker, Node target) => FindLoop(asker, step => step == target);
-
-    /// <inheritdoc cref="FindLoop(Step, Node)"/>
     public static List<Step>? FindLoop(Step asker, Predicate<Step> isTarget)
     {
         var heldUpBy = new Dictionary<Step, Step?> { [asker] = null };

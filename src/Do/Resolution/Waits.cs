@@ -69,11 +69,13 @@ internal static class Waits
     }
 
     /// <summary>Whether a build of the binding cannot finish before the asker does.</summary>
-    public static bool HoldsUp(Step asker, Binding binding)
+    public static bool HoldsUp(Step asker, Binding binding) => FindLoop(asker, step => step.Binding == binding) is not null;
+
+    private static List<Step>? FindLoop(Step asker, Predicate<Step> isTarget)
     {
         lock (_lock)
         {
-            return Cycles.FindLoop(asker, step => step.Binding == binding) is not null;
+            return Cycles.FindLoop(asker, isTarget);
         }
     }
 
@@ -89,7 +91,7 @@ internal static class Waits
         List<Step>? loop;
         lock (_lock)
         {
-            loop = Cycles.FindLoop(asker, target);
+            loop = Cycles.FindLoop(asker, step => step == target);
             isSuspect = loop?.Exists(step => step.Kind == StepKind.Handoff) == true;
             if (loop is null || isSuspect)
             {
@@ -114,13 +116,7 @@ internal static class Waits
 
     private static void ThrowIfLoop(Step asker, Node target)
     {
-        List<Step>? loop;
-        lock (_lock)
-        {
-            loop = Cycles.FindLoop(asker, target);
-        }
-
-        if (loop is not null)
+        if (FindLoop(asker, step => step == target) is { } loop)
         {
             throw BuildErrors.Cycle(asker, loop);
         }
