@@ -5,7 +5,7 @@ internal static class Revival
 {
     public static void Restore(Scope scope, Binding binding)
     {
-        var layers = binding.Layers().Reverse().ToArray();
+        var layers = AllLayers(binding).Reverse().ToArray();
 
         // While the binding is retired nobody builds it, so no second instance can get in ahead of the parked one.
         foreach (var level in scope.WithDescendants().Where(level => !IsShadowed(binding.Key, level, scope)))
@@ -21,13 +21,15 @@ internal static class Revival
         {
             using (scope.Gate.Enter())
             {
-                foreach (var layer in layers)
+                foreach (var layer in binding.Layers())
                 {
                     (layer.IsRetired, layer.IsProven) = (false, false);
                 }
             }
         }
     }
+
+    private static IEnumerable<Binding> AllLayers(Binding binding) => Lookup.WithDecorated(binding).SelectMany(part => part.Layers());
 
     // A scope in between may have an override of its own. One that only decorates the key still leads to the binding.
     private static bool IsShadowed(ServiceKey key, Scope level, Scope top) =>
@@ -44,7 +46,7 @@ internal static class Revival
         {
             foreach (var dependency in needed[i].Edges)
             {
-                isPossible &= dependency.Binding.Key == parked.Binding.Key || StandsForItsKey(dependency, needed[i]);
+                isPossible &= StandsForItsKey(dependency, needed[i], parked.Binding.Key);
                 if (!dependency.IsLive && seen.Add(dependency))
                 {
                     needed.Add(dependency);
@@ -71,11 +73,20 @@ internal static class Revival
         bool IsReady(Node node) => seen.Contains(node) || (node.IsLive && (!node.Binding.IsRetired || node.Binding.Key == parked.Binding.Key));
     }
 
-    private static bool StandsForItsKey(Node dependency, Node user) =>
-        !dependency.Binding.IsRetired
-        && (dependency.Binding.Key == user.Binding.Key
-            || Lookup.FindExact(user.Scope, dependency.Binding.Key) is { } current
-            && (current == dependency.Binding || (dependency.Lifetime == Lifetime.Transient && current.Layers().Contains(dependency.Binding))));
+    private static bool StandsForItsKey(Node dependency, Node user, ServiceKey restored)
+    {
+        var (used, key) = (dependency.Binding, dependency.Binding.Key);
+        var isInner = user.Binding.Definition is DecoratorDefinition && user.Binding.Key == key;
+        if (key == restored ? !isInner : used.IsRetired)
+        {
+            return key == restored;
+        }
+
+        // The user of a decorated transient has an edge to each layer, so one that lacks the outermost was built before that came.
+        var current = isInner ? user.Binding.Inner ?? Lookup.Inherited(user.Binding.Scope, key) : Lookup.FindExact(user.Scope, key);
+        return current == used
+            || (dependency.Lifetime == Lifetime.Transient && Array.Exists(user.Edges, edge => edge.Binding == current) && AllLayers(current!).Contains(used));
+    }
 
     private static bool CanRevive(Node node, Node parked) =>
         node.Scope == parked.Scope
