@@ -26,7 +26,7 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
     public ScopeLink(HostBridge bridge, IServiceProvider provider)
     {
         (Bridge, Provider, IsOpenedByHost) = (bridge, provider, _opening is null);
-        Scope = _opening ?? (provider == bridge.Root.Provider ? bridge.Root.Scope : Stops.OpenScope(bridge.Root.Scope, null, OpenerOf(bridge)));
+        Scope = _opening ?? (provider == bridge.Root.Provider ? bridge.Root.Scope : Stops.OpenScope(bridge.Root.Scope, null));
         if (IsIdle)
         {
             Scope.Host = this;
@@ -257,10 +257,6 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
         using var relay = new Relay(Crossings, binding, IsLockedByCaller);
         return relay.Run(provider);
     }
-
-    // The host does not tell who opens its scopes, so a singleton that is the first to use one during its build is taken to have.
-    private static Node? OpenerOf(HostBridge bridge) =>
-        bridge.Root.Scope.Nodes.InFlight > 0 && Trail.Asker(bridge.Injector)?.Build is { Holder.Lifetime: Lifetime.Singleton } build ? build : null;
 
     private static ScopeLink OpenHostScope(HostBridge bridge, Scope scope)
     {

@@ -18,6 +18,9 @@ internal static class Cloning
             {
                 Linked.Unlink(clone);
                 clone.EnsureRegistry().Follow(registry.ToBlueprint());
+
+                // Binding a key later would take this registry's monitor, perhaps under the root's, and an override takes them the other way.
+                _ = level.Parent is null ? null : clone.Registry!.All;
             }
         }
 

@@ -25,7 +25,7 @@ internal static class Stops
     /// <param name="hasInjector">Whether its injector is needed at once.</param>
     public static Scope OpenScope(Scope parent, string? name, Node? asker = null, bool hasInjector = false)
     {
-        var opener = parent.Rare?.Opener ?? (asker is { IsBuilding: true } ? asker : null);
+        var opener = parent.Rare?.Opener ?? (asker is { IsBuilding: true } ? asker : parent.Nodes.InFlight > 0 ? SingletonAtWork(parent) : null);
         if (parent.TryCreateChild(name, ScopeState.Open, hasInjector) is not { } child)
         {
             child = (IsHook(parent, asker) ? parent.TryCreateChild(name, ScopeState.Closing, hasInjector) : null) ?? throw UsageErrors.Closed(parent);
@@ -99,4 +99,8 @@ internal static class Stops
 
         signal?.SetResult();
     }
+
+    // A singleton's provider may use an injector that it captured, or a host's scope factory, and neither says who is asking.
+    private static Node? SingletonAtWork(Scope scope) =>
+        Trail.Asker(scope.Injector)?.Build is { Holder.Lifetime: Lifetime.Singleton } build && build.Scope == scope ? build : null;
 }

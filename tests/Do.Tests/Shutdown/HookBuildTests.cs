@@ -180,6 +180,23 @@ public class HookBuildTests
 
     [Theory]
     [MemberData(nameof(Ways))]
+    public async Task ScopeThatASingletonOpenedOnACapturedInjector_ClosesAfterItToo(Closing way)
+    {
+        var injector = Shop(way);
+        injector.Provide(_ =>
+        {
+            var scope = injector.CreateScope();
+            return new OnDispose(() => Save(scope));
+        });
+        injector.Invoke<OnDispose>();
+
+        await way.CloseAsync(injector);
+
+        Assert.Equal("saved, repo, command, db", _log.ToString());
+    }
+
+    [Theory]
+    [MemberData(nameof(Ways))]
     public async Task ScopeThatASingletonOpenedAndUsedLater_StillClosesBeforeWhatItUses(Closing way)
     {
         var injector = Shop(way);
