@@ -5,8 +5,18 @@ internal static class LookupErrors
 {
     private const int MostMatches = 5;
 
-    public static ServiceNotFoundException Missing(Injector from, ServiceKey key) =>
-        Missing(from.Scope, from.Module, [.. Step.PathOf(Trail.Asker(from)), key], isBrief: from.Scope.Tree.TrialHook?.IsBrief == true);
+    /// <summary>An invocation gave nothing. If the key is the host's, it has been asked.</summary>
+    public static ServiceNotFoundException Missing(Injector from, ServiceKey key)
+    {
+        IReadOnlyList<ServiceKey> path = [.. Step.PathOf(Trail.Asker(from)), key];
+        if (Lookup.Find(from, key) is not { } binding || !Lookup.Original(binding).IsHosted)
+        {
+            return Missing(from.Scope, from.Module, path, isBrief: from.Scope.Tree.TrialHook?.IsBrief == true);
+        }
+
+        var text = new ErrorText(path);
+        return new(text.Cause($"The host's factory for {text[key]} returned null.").Line("Have it return an instance, or ask with TryInvoke or an optional parameter."));
+    }
 
     /// <summary>The last key of the path is the missing one. A brief error has no near matches, which take a pass over all services.</summary>
     public static ServiceNotFoundException Missing(Scope scope, ModuleInfo? module, IReadOnlyList<ServiceKey> path, bool isBrief) =>
