@@ -113,7 +113,8 @@ internal sealed class Ledger(ScopeLink link)
             TakeTicket(null);
         }
 
-        // The newest entry has no user yet, unless the host is about to get an instance.
+        // The newest entry has no user yet, unless the host is about to get an instance. What is invoked late would go above its user.
+        var isLate = export is null && Trail.Current.LateIn == link.Scope;
         var own = export is null ? null : Find(export);
         var needed = link.IsRoot || link.Scope.Rare?.LateEdges is not null ? Needed(export, instance) : null;
         for (var entry = _first; entry is not null; entry = entry == own ? null : entry.Next)
@@ -123,7 +124,7 @@ internal sealed class Ledger(ScopeLink link)
             {
                 isDone |= Take(entry, export!);
             }
-            else if (!isDone && (entry.IsUrgent || ((instance is not null || entry.Next is not null) && needed?.Contains(entry.Node.Owner) != false)))
+            else if (!isDone && (entry.IsUrgent || (!isLate && (instance is not null || entry.Next is not null) && needed?.Contains(entry.Node.Owner) != false)))
             {
                 // Once the host's own users may be on the list, a key that nothing needs must not put the instance above them.
                 isDone = !entry.IsTaken;

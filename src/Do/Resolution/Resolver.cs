@@ -35,6 +35,11 @@ internal static class Resolver
     /// <param name="asInner">Whether a decorator is asking for what it wraps, which is not what the key stands for.</param>
     public static object? Resolve(Injector from, Binding binding, bool asInner = false)
     {
+        if (from.Asker is { IsLive: true, Due: not HookKinds.None } && from.Scope.Host is not null && Trail.Current.LateIn != from.Scope)
+        {
+            return ResolveLate(from, binding, asInner);
+        }
+
         var lifetime = Admit(from, binding, asInner);
         return (MayBeLinked(from, binding, lifetime) ? Linked.TryRun(from, binding, asInner) : null) ?? Track(from, binding, lifetime, asInner);
     }
@@ -120,6 +125,21 @@ internal static class Resolver
         Task<object?> Start() => build ??= AsyncResolver.BuildAsync(from, binding, lifetime, asker, asInner, CancellationToken.None);
         host?.Wait(binding, Start);
         return Start().GetAwaiter().GetResult();
+    }
+
+    // A host hears of each build before the edge to it is recorded, and must know by then that its user is the older one.
+    private static object? ResolveLate(Injector from, Binding binding, bool asInner)
+    {
+        var trail = Trail.Current;
+        (var outer, trail.LateIn) = (trail.LateIn, from.Scope);
+        try
+        {
+            return Resolve(from, binding, asInner);
+        }
+        finally
+        {
+            trail.LateIn = outer;
+        }
     }
 
     private static bool MayBeLinked(Injector from, Binding binding, Lifetime lifetime) =>

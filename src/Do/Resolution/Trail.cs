@@ -54,6 +54,9 @@ internal sealed class Trail
     /// <summary>An instance that is built, and that the host is being made to ask for.</summary>
     public (object? Request, object Instance) Offer { get; set; }
 
+    /// <summary>The scope in which a service that has something to stop is invoking another, after its own build.</summary>
+    public Scope? LateIn { get; set; }
+
     /// <summary>Makes the build known to the tasks and threads that its provider starts.</summary>
     public static Flowing Flow(Node node) => new(node);
 
