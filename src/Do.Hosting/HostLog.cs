@@ -21,7 +21,7 @@ internal static partial class HostLog
     public static partial void HookRanLate(this ILogger logger, string service);
 
     [LoggerMessage(7, LogLevel.Warning, "The host took {Service} after {User} was built on it, and so will dispose it first. "
-        + "Give it that key with Alias, after its target is registered, or take it from the host sooner.")]
+        + "Make it a plain constructor parameter, give it that key with Alias after its target is registered, or take it from the host sooner.")]
     public static partial void ListedLate(this ILogger logger, string service, string user);
 
     [LoggerMessage(3, LogLevel.Error, "The injector's registrations have a problem. {Problem}")]

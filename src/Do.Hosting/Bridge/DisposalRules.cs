@@ -17,7 +17,8 @@ internal static class DisposalRules
             throw BridgeErrors.WouldBeDisposed(export.Key, owner, isBorrowed: (owner?.Binding ?? binding).Origin.Options.Ownership == Ownership.Borrowed);
         }
 
-        if (link.HasPlaced && owner?.Order != link.Scope.Nodes.Built && UserOf(link.Scope, owner, Exports.Target(binding)) is { } user)
+        // The newest instance has no user, unless an older service invoked it late.
+        if (link.HasPlaced && (owner?.Order != link.Scope.Nodes.Built || link.Scope.Rare?.LateEdges is not null) && UserOf(link.Scope, owner, Exports.Target(binding)) is { } user)
         {
             link.Bridge.WarnOnce(export, nameof(HostLog.ListedLate))?.ListedLate($"{export.Key}", user.Binding.Name);
         }

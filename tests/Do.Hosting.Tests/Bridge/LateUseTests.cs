@@ -11,6 +11,15 @@ public sealed class LateUseTests
     [MemberData(nameof(Shared))]
     public void DependencyOfADeferredService_OutlivesBoth(Lifetime lifetime) => Check(lifetime, "user, repo, db", services => Use(services.Get<Resource>("user")));
 
+    [Theory]
+    [MemberData(nameof(Shared))]
+    public void DeferredServiceThatTheHostThenTakes_GoesFirstWithAWarning(Lifetime lifetime)
+    {
+        var logs = Check(lifetime, "repo, db, user", services => Assert.Same(Use(services.Get<Resource>("user")), services.Get<Resource>("repo")));
+
+        Assert.StartsWith("The host took Resource \"repo\" after Resource \"user\"", Assert.Single(logs).Message);
+    }
+
     private static Resource Use(Resource user) => ((Lazy<Resource>)user.Uses[0]).Value;
 
     private Logs Check(Lifetime lifetime, string expected, Action<IServiceProvider> work)
