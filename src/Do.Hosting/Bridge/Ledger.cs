@@ -42,8 +42,20 @@ internal sealed class Ledger(ScopeLink link)
         var exports = (isDisposed && !node.Binding.IsHidden ? binding?.Exports as Export[] : null) ?? [];
         if (exports.Length > 0 || node.Due != HookKinds.None || node.HasShutdownHook)
         {
-            Add(new(node, exports) { IsUrgent = node.Owner.IsListed || (link.Made(node.Value!) && Trail.Current.Host is not null) });
+            var isReachable = link.IsLent && Trail.Current.LateIn != link.Scope;
+            Add(new(node, exports) { IsUrgent = isReachable || node.Owner.IsListed || (link.Made(node.Value!) && Trail.Current.Host is not null) });
         }
+    }
+
+    /// <summary>Gives all that is built its place, because the host can now reach it without asking.</summary>
+    public void Hurry()
+    {
+        for (var entry = _first; entry is not null; entry = entry.Next)
+        {
+            entry.IsUrgent |= !entry.IsTaken;
+        }
+
+        Settle(null, null, null);
     }
 
     /// <summary>Whether a node that was just built must get its place now. Within the host's request most can wait until that ends.</summary>
@@ -55,7 +67,8 @@ internal sealed class Ledger(ScopeLink link)
             entry = entry.Next;
         }
 
-        return entry is not null && (trail.Host != link || (entry.IsUrgent && Array.IndexOf(entry.Exports, trail.Request) < 0));
+        return entry is not null && (trail.Host != link
+            || (entry.IsUrgent && Array.IndexOf(entry.Exports, trail.Request) < 0 && link.Bridge.BindingOf((Export)trail.Request!) != node.Binding));
     }
 
     /// <summary>Gives each entry its place, before the host lists the instance that it asked for, or else after a build of the injector's own.</summary>
@@ -298,8 +311,8 @@ internal sealed class Ledger(ScopeLink link)
 
         public Export[] Exports { get; } = exports;
 
-        /// <summary>Whether the host has the instance already. It may build a user on it at any time, which a later offer would overtake.</summary>
-        public bool IsUrgent { get; init; }
+        /// <summary>Whether the host has the instance already, or the injector. It may build a user on it at any time, which a later offer would overtake.</summary>
+        public bool IsUrgent { get; set; }
 
         public bool IsNew { get; set; } = true;
 
