@@ -35,12 +35,37 @@ internal sealed class RequestScopes(IServiceProvider root) : IServiceProvider, I
         public void Dispose()
         {
             bridge.FindExposed(scope.ServiceProvider)?.Dispose();
-            scope.Dispose();
+            try
+            {
+                scope.Dispose();
+            }
+            catch (Exception)
+            {
+                Stranded()?.Dispose();
+                throw;
+            }
         }
 
         // Disposing the injector closes both scopes.
         public ValueTask DisposeAsync() => bridge.FindExposed(scope.ServiceProvider) is { Scope.State: ScopeState.Open } injector
             ? injector.DisposeAsync()
-            : new AsyncServiceScope(scope).DisposeAsync();
+            : new AsyncServiceScope(scope).DisposeAsync() is var disposal && disposal.IsCompletedSuccessfully ? disposal : FinishAsync(disposal);
+
+        private async ValueTask FinishAsync(ValueTask disposal)
+        {
+            try
+            {
+                await disposal.ConfigureAwait(false);
+            }
+            catch (Exception)
+            {
+                await (Stranded()?.DisposeAsync() ?? default).ConfigureAwait(false);
+                throw;
+            }
+        }
+
+        // The host gives up its list at the first error, and the root would keep the open scope for good. A disposed provider cannot be asked for the link.
+        private ScopeLink? Stranded() =>
+            bridge.Root.Scope.Children.Select(child => child.Host).OfType<ScopeLink>().FirstOrDefault(link => link.Provider == scope.ServiceProvider);
     }
 }
