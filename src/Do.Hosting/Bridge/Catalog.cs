@@ -40,6 +40,8 @@ internal sealed class Catalog
 
     public static object? InstanceOf(ServiceDescriptor descriptor) => descriptor.IsKeyedService ? descriptor.KeyedImplementationInstance : descriptor.ImplementationInstance;
 
+    public static Type? ImplementationOf(ServiceDescriptor descriptor) => descriptor.IsKeyedService ? descriptor.KeyedImplementationType : descriptor.ImplementationType;
+
     /// <summary>The catalog of the collection as it is now. The callback of an <c>AddDo</c> may add to it.</summary>
     public Catalog Current() => _newer = (_newer ?? this) is var latest && latest._count == _services.Count ? latest : new(_services, Exports);
 
@@ -66,7 +68,7 @@ internal sealed class Catalog
         {
             var made = item?.GetType() is { IsConstructedGenericType: true } closed ? closed.GetGenericTypeDefinition() : null;
             ServiceDescriptor? member;
-            while (members.TryDequeue(out member) && member.ServiceType.IsGenericTypeDefinition && made != (member.IsKeyedService ? member.KeyedImplementationType : member.ImplementationType))
+            while (members.TryDequeue(out member) && member.ServiceType.IsGenericTypeDefinition && made != ImplementationOf(member))
             {
             }
 
@@ -80,7 +82,7 @@ internal sealed class Catalog
 
     /// <summary>Whether the application has given the host anything to build that may be disposable. The platform's own services use none of the injector's.</summary>
     public bool HasOwnDisposables() => _places.Keys.Any(descriptor => Exports.Of(descriptor) is null && InstanceOf(descriptor) is null
-        && ((descriptor.IsKeyedService ? descriptor.KeyedImplementationType : descriptor.ImplementationType) is { } type
+        && (ImplementationOf(descriptor) is { } type
             ? !IsPlatform(type) && (type.IsAssignableTo(typeof(IDisposable)) || type.IsAssignableTo(typeof(IAsyncDisposable)))
             : !IsPlatform(descriptor.ServiceType) || !IsPlatform((descriptor.IsKeyedService ? descriptor.KeyedImplementationFactory!.Target : descriptor.ImplementationFactory!.Target)?.GetType())));
 

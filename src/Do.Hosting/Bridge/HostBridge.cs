@@ -96,7 +96,7 @@ internal sealed class HostBridge(Injector injector) : IDisposable, IAsyncDisposa
         }
 
         MayHaveUsers = catalog.HasOwnDisposables();
-        Root = new(this, Injector.Scope, provider, isOpenedByHost: true);
+        Root = new(this, Injector.Scope, provider);
         Root.Pair();
     }
 

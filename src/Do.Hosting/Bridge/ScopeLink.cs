@@ -33,8 +33,7 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
         }
     }
 
-    internal ScopeLink(HostBridge bridge, Scope scope, IServiceProvider provider, bool isOpenedByHost) =>
-        (Bridge, Scope, Provider, IsOpenedByHost) = (bridge, scope, provider, isOpenedByHost);
+    internal ScopeLink(HostBridge bridge, Scope scope, IServiceProvider provider) => (Bridge, Scope, Provider, IsOpenedByHost) = (bridge, scope, provider, scope.Parent is null);
 
     public HostBridge Bridge { get; }
 
@@ -292,7 +291,7 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
             _opening = scope;
             try
             {
-                var link = scope.Tree == bridge.Root.Scope.Tree ? provider.GetRequiredService<ScopeLink>() : new(bridge, scope, provider, isOpenedByHost: false);
+                var link = scope.Tree == bridge.Root.Scope.Tree ? provider.GetRequiredService<ScopeLink>() : new(bridge, scope, provider);
                 link.Pair();
                 return link;
             }

@@ -105,7 +105,7 @@ internal sealed class Exports(IServiceCollection services)
     {
         var type = original.ServiceType.IsGenericTypeDefinition ? original.ServiceType : typeof(object);
         return Catalog.InstanceOf(original) is { } instance ? new(type, export, instance)
-            : (original.IsKeyedService ? original.KeyedImplementationType : original.ImplementationType) is { } implementation ? new(type, export, implementation, original.Lifetime)
+            : Catalog.ImplementationOf(original) is { } implementation ? new(type, export, implementation, original.Lifetime)
             : new(type, export, (provider, _) => original.IsKeyedService ? original.KeyedImplementationFactory!(provider, export.Key.Name) : original.ImplementationFactory!(provider), original.Lifetime);
     }
 
