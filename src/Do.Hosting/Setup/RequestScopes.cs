@@ -49,7 +49,9 @@ internal sealed class RequestScopes(IServiceProvider root) : IServiceProvider, I
         // Disposing the injector closes both scopes.
         public ValueTask DisposeAsync() => bridge.FindExposed(scope.ServiceProvider) is { Scope.State: ScopeState.Open } injector
             ? injector.DisposeAsync()
-            : new AsyncServiceScope(scope).DisposeAsync() is var disposal && disposal.IsCompletedSuccessfully ? disposal : FinishAsync(disposal);
+            : Watch(new AsyncServiceScope(scope).DisposeAsync());
+
+        private ValueTask Watch(ValueTask disposal) => disposal.IsCompletedSuccessfully ? disposal : FinishAsync(disposal);
 
         private async ValueTask FinishAsync(ValueTask disposal)
         {
@@ -59,7 +61,11 @@ internal sealed class RequestScopes(IServiceProvider root) : IServiceProvider, I
             }
             catch (Exception)
             {
-                await (Stranded()?.DisposeAsync() ?? default).ConfigureAwait(false);
+                if (Stranded() is { } link)
+                {
+                    await link.DisposeAsync().ConfigureAwait(false);
+                }
+
                 throw;
             }
         }
