@@ -42,17 +42,17 @@ internal sealed class Ledger(ScopeLink link)
         var exports = (isDisposed && !node.Binding.IsHidden ? binding?.Exports as Export[] : null) ?? [];
         if (exports.Length > 0 || node.Due != HookKinds.None || node.HasShutdownHook)
         {
-            var isReachable = link.IsLent && Trail.Current.LateIn != link.Scope;
+            var isReachable = link.IsLent && node.Owner.Owned != HookKinds.None && Trail.Current.LateIn != link.Scope;
             Add(new(node, exports) { IsUrgent = isReachable || node.Owner.IsListed || (link.Made(node.Value!) && Trail.Current.Host is not null) });
         }
     }
 
-    /// <summary>Gives all that is built its place, because the host can now reach it without asking.</summary>
+    /// <summary>Gives all that the injector owns its place, because the host can now reach it without asking.</summary>
     public void Hurry()
     {
         for (var entry = _first; entry is not null; entry = entry.Next)
         {
-            entry.IsUrgent |= !entry.IsTaken;
+            entry.IsUrgent |= !entry.IsTaken && entry.Node.Owner.Owned != HookKinds.None;
         }
 
         Settle(null, null, null);

@@ -82,7 +82,9 @@ public sealed class HookBuildTests
         })));
         var logs = host.Get<Logs>();
         host.Get<OnShutdown>();
-        host.Get<Injector>().Invoke<Db>();
+
+        // Through an injector that the host had handed out, it would join the host's list and outlast the hook.
+        host.Get<HostBridge>().Injector.Invoke<Db>();
 
         await RunAsync(host);
 
