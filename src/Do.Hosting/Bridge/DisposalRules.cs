@@ -18,15 +18,16 @@ internal static class DisposalRules
         }
 
         // The newest instance has no user, unless an older service invoked it late.
-        if (link.HasPlaced && (owner?.Order != link.Scope.Nodes.Built || link.Scope.Rare?.LateEdges is not null) && UserOf(link.Scope, owner, Exports.Target(binding)) is { } user)
+        if (link.HasPlaced && (owner?.Order != link.Scope.Nodes.Built || link.Scope.Rare?.LateEdges is not null) && UserOf(link, owner, Exports.Target(binding)) is { } user)
         {
             link.Bridge.WarnOnce(export, nameof(HostLog.ListedLate))?.ListedLate($"{export.Key}", user.Binding.Name);
         }
     }
 
     // Microsoft's container does the same to a key that forwards, so this is no reason to refuse.
-    private static Node? UserOf(Scope scope, Node? owner, Binding target)
+    private static Node? UserOf(ScopeLink link, Node? owner, Binding target)
     {
+        var scope = link.Scope;
         using (scope.Gate.Enter())
         {
             Linked.WriteEdges(scope);
@@ -40,6 +41,6 @@ internal static class DisposalRules
             found.AddRange(users.Take(found[i]));
         }
 
-        return found.Find(node => node != owner && node.IsLive && node.Due != HookKinds.None);
+        return found.Find(node => node != owner && node.IsLive && node.Due != HookKinds.None && link.Ledger?.IsUnplaced(node) != true);
     }
 }

@@ -59,17 +59,12 @@ internal sealed class Ledger(ScopeLink link)
     }
 
     /// <summary>Whether a node that was just built must get its place now. Within the host's request most can wait until that ends.</summary>
-    public bool IsDue(Node node, Trail trail)
-    {
-        var entry = _first;
-        while (entry is not null && entry.Node != node)
-        {
-            entry = entry.Next;
-        }
-
-        return entry is not null && (trail.Host != link
+    public bool IsDue(Node node, Trail trail) =>
+        Find(node) is { } entry && (trail.Host != link
             || (entry.IsUrgent && Array.IndexOf(entry.Exports, trail.Request) < 0 && link.Bridge.BindingOf((Export)trail.Request!) != node.Binding));
-    }
+
+    /// <summary>Whether the node has yet to get a place, which will then be above all that the host has.</summary>
+    public bool IsUnplaced(Node node) => Find(node) is { IsNew: true };
 
     /// <summary>Gives each entry its place, before the host lists the instance that it asked for, or else after a build of the injector's own.</summary>
     public void Settle(Export? export, object? instance, Step? asker)
@@ -114,10 +109,14 @@ internal sealed class Ledger(ScopeLink link)
         asker,
         () =>
         {
-            Place(export, instance, taken);
+            // A thread that is in the host's factory for an entry places it when that ends. Offered there, it would be asked for twice.
+            if (!(Relay.IsServing && Trail.Current is { Request: Export request } trail && trail.Host == link && Find(request) is not null))
+            {
+                Place(export, instance, taken);
+            }
+
             return null;
-        },
-        locksAtOnce: !link.IsRoot);
+        });
 
     private void Place(Export? export, object? instance, object? taken)
     {
@@ -126,11 +125,18 @@ internal sealed class Ledger(ScopeLink link)
             TakeTicket(null);
         }
 
+        // What another thread adds from now on is its own to place, because what that needs is not known here.
+        int newest;
+        using (link.Scope.Gate.Enter())
+        {
+            newest = link.Scope.Nodes.Built;
+        }
+
         // The newest entry has no user yet, unless the host is about to get an instance. What is invoked late would go above its user.
         var isLate = export is null && Trail.Current.LateIn == link.Scope;
         var own = export is null ? null : Find(export);
         var needed = link.IsRoot || link.Scope.Rare?.LateEdges is not null ? Needed(export, instance) : null;
-        for (var entry = _first; entry is not null; entry = entry == own ? null : entry.Next)
+        for (var entry = _first; entry?.Node.Order <= newest; entry = entry == own ? null : entry.Next)
         {
             var isDone = entry.Exports.Length == 0;
             if (entry.Instance == taken)
@@ -261,6 +267,17 @@ internal sealed class Ledger(ScopeLink link)
 
         Linked.Unlink(link.Scope);
         return users.Contains(null) ? null : [.. users.SelectMany(user => ShutdownOrder.ClosureOf(user!).Where(used => used.Value != user!.Value))];
+    }
+
+    private Entry? Find(Node node)
+    {
+        var entry = _first;
+        while (entry is not null && entry.Node != node)
+        {
+            entry = entry.Next;
+        }
+
+        return entry;
     }
 
     private Entry? Find(Export export)
