@@ -86,7 +86,7 @@ public sealed class RegistrationTests
             .AddDo(injector => injector.ProvideValue(new Resource(_log, "real")).Borrowed())
             .ConfigureDo(injector => injector.OverrideValue(new Resource(_log, "fake"))));
 
-        Assert.Contains("Override it in another AddDo", Assert.Throws<InjectorException>(builder.Build).Message);
+        Assert.Contains("Make the change in a last AddDo", Assert.Throws<InjectorException>(builder.Build).Message);
     }
 
     [Fact]
