@@ -33,8 +33,7 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
         }
     }
 
-    internal ScopeLink(HostBridge bridge, Scope scope, IServiceProvider provider, bool isOpenedByHost) =>
-        (Bridge, Scope, Provider, IsOpenedByHost) = (bridge, scope, provider, isOpenedByHost);
+    internal ScopeLink(HostBridge bridge, Scope scope, IServiceProvider provider) => (Bridge, Scope, Provider, IsOpenedByHost) = (bridge, scope, provider, scope.Parent is null);
 
     public HostBridge Bridge { get; }
 
@@ -46,6 +45,9 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
 
     /// <summary>Whether the host's list has anything of the injector's, apart from this link.</summary>
     public bool HasPlaced { get; set; }
+
+    /// <summary>Whether a disposable of the host's may have the injector, and so be a user of anything in the scope.</summary>
+    public bool IsLent { get; private set; }
 
     public bool IsRoot => Scope.Parent is null;
 
@@ -135,6 +137,18 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
                 (trail.Host, trail.Request, trail.LastGiven) = (outerHost, outerRequest, default);
             }
         }
+    }
+
+    /// <summary>Answers the host's request for the injector itself.</summary>
+    public Injector Lend()
+    {
+        if (Bridge.MayHaveUsers)
+        {
+            IsLent = true;
+            _ledger?.Hurry();
+        }
+
+        return Scope.Injector;
     }
 
     /// <summary>Whether the instance is the host's, and lives as long as this scope.</summary>
@@ -277,7 +291,7 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
             _opening = scope;
             try
             {
-                var link = scope.Tree == bridge.Root.Scope.Tree ? provider.GetRequiredService<ScopeLink>() : new(bridge, scope, provider, isOpenedByHost: false);
+                var link = scope.Tree == bridge.Root.Scope.Tree ? provider.GetRequiredService<ScopeLink>() : new(bridge, scope, provider);
                 link.Pair();
                 return link;
             }
