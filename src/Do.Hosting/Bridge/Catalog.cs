@@ -86,7 +86,8 @@ internal sealed class Catalog
             ? !IsPlatform(type) && (type.IsAssignableTo(typeof(IDisposable)) || type.IsAssignableTo(typeof(IAsyncDisposable)))
             : !IsPlatform(descriptor.ServiceType) || !IsPlatform((descriptor.IsKeyedService ? descriptor.KeyedImplementationFactory!.Target : descriptor.ImplementationFactory!.Target)?.GetType())));
 
-    private static bool IsPlatform(Type? type) => type is null or { Namespace: "Do" } || type.Namespace?.Split('.')[0] is "Microsoft" or "System";
+    private static bool IsPlatform(Type? type) =>
+        type is null or { Namespace: "Do" } || type.Namespace?.Split('.') is ["System", ..] or ["Microsoft", "Extensions" or "AspNetCore", ..];
 
     private ServiceDescriptor? Find(Type type, object? name) =>
         _byKey[(type, name)].LastOrDefault(descriptor => Exports.Of(descriptor)?.Member != descriptor) ?? (name is null ? null : _byKey[(type, KeyedService.AnyKey)].LastOrDefault());

@@ -42,26 +42,13 @@ internal sealed class Ledger(ScopeLink link)
         var exports = (isDisposed && !node.Binding.IsHidden ? binding?.Exports as Export[] : null) ?? [];
         if (exports.Length > 0 || node.Due != HookKinds.None || node.HasShutdownHook)
         {
-            var isReachable = link.IsLent && node.Owner.Owned != HookKinds.None && Trail.Current.LateIn != link.Scope;
-            Add(new(node, exports) { IsUrgent = isReachable || node.Owner.IsListed || (link.Made(node.Value!) && Trail.Current.Host is not null) });
+            Add(new(node, exports) { IsUrgent = node.Owner.IsListed || (link.Made(node.Value!) && Trail.Current.Host is not null) });
         }
-    }
-
-    /// <summary>Gives all that the injector owns its place, because the host can now reach it without asking.</summary>
-    public void Hurry()
-    {
-        for (var entry = _first; entry is not null; entry = entry.Next)
-        {
-            entry.IsUrgent |= !entry.IsTaken && entry.Node.Owner.Owned != HookKinds.None;
-        }
-
-        Settle(null, null, null);
     }
 
     /// <summary>Whether a node that was just built must get its place now. Within the host's request most can wait until that ends.</summary>
     public bool IsDue(Node node, Trail trail) =>
-        Find(node) is { } entry && (trail.Host != link
-            || (entry.IsUrgent && Array.IndexOf(entry.Exports, trail.Request) < 0 && link.Bridge.BindingOf((Export)trail.Request!) != node.Binding));
+        Find(node) is { } entry && (trail.Host != link || (entry.IsUrgent && Array.IndexOf(entry.Exports, trail.Request) < 0));
 
     /// <summary>Whether the node has yet to get a place, which will then be above all that the host has.</summary>
     public bool IsUnplaced(Node node) => Find(node) is { IsNew: true };
@@ -328,8 +315,8 @@ internal sealed class Ledger(ScopeLink link)
 
         public Export[] Exports { get; } = exports;
 
-        /// <summary>Whether the host has the instance already, or the injector. It may build a user on it at any time, which a later offer would overtake.</summary>
-        public bool IsUrgent { get; set; }
+        /// <summary>Whether the host has the instance already. It may build a user on it at any time, which a later offer would overtake.</summary>
+        public bool IsUrgent { get; init; }
 
         public bool IsNew { get; set; } = true;
 

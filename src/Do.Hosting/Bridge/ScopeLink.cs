@@ -46,9 +46,6 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
     /// <summary>Whether the host's list has anything of the injector's, apart from this link.</summary>
     public bool HasPlaced { get; set; }
 
-    /// <summary>Whether a disposable of the host's may have the injector, and so be a user of anything in the scope.</summary>
-    public bool IsLent { get; private set; }
-
     public bool IsRoot => Scope.Parent is null;
 
     /// <summary>Null for a clone's scope, whose instances the host never sees.</summary>
@@ -137,18 +134,6 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
                 (trail.Host, trail.Request, trail.LastGiven) = (outerHost, outerRequest, default);
             }
         }
-    }
-
-    /// <summary>Answers the host's request for the injector itself.</summary>
-    public Injector Lend()
-    {
-        if (Bridge.MayHaveUsers)
-        {
-            IsLent = true;
-            _ledger?.Hurry();
-        }
-
-        return Scope.Injector;
     }
 
     /// <summary>Whether the instance is the host's, and lives as long as this scope.</summary>

@@ -207,7 +207,7 @@ public sealed class DisposalOrderTests
     public void FailingDisposeInAHostScope_IsLoggedAndTheRestAreDisposed()
     {
         using var host = Build(
-            injector => injector.ProvideTransient(i => i.Invoke<Resource>("context") is null ? null! : new OnDispose(() => throw new IOException())),
+            injector => injector.ProvideScoped(i => i.Invoke<Resource>("context") is null ? null! : new OnDispose(() => throw new IOException())),
             services => services.Resource(_log, Lifetime.Scoped, "context"));
 
         using (var scope = host.Services.CreateScope())

@@ -82,9 +82,7 @@ public sealed class HookBuildTests
         })));
         var logs = host.Get<Logs>();
         host.Get<OnShutdown>();
-
-        // Through an injector that the host had handed out, it would join the host's list and outlast the hook.
-        host.Get<HostBridge>().Injector.Invoke<Db>();
+        host.Get<Injector>().Invoke<Db>();
 
         await RunAsync(host);
 
