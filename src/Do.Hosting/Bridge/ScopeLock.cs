@@ -19,6 +19,8 @@ internal sealed class ScopeLock
 
     public static void Run(IServiceProvider scope, int turn, Action work)
     {
+        // A thread that waits for the lock may make another call meanwhile.
+        var outer = _work;
         _work = work;
         try
         {
@@ -30,7 +32,7 @@ internal sealed class ScopeLock
         }
         finally
         {
-            _work = null;
+            _work = outer;
         }
     }
 }
