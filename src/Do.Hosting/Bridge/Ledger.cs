@@ -42,13 +42,26 @@ internal sealed class Ledger(ScopeLink link)
         var exports = (isDisposed && !node.Binding.IsHidden ? binding?.Exports as Export[] : null) ?? [];
         if (exports.Length > 0 || node.Due != HookKinds.None || node.HasShutdownHook)
         {
-            Add(new(node, exports) { IsUrgent = node.Owner.IsListed || (link.Made(node.Value!) && Trail.Current.Host is not null) });
+            var isReachable = link.IsLent && node.Owner.Owned != HookKinds.None && Trail.Current.LateIn != link.Scope;
+            Add(new(node, exports) { IsUrgent = isReachable || node.Owner.IsListed || (link.Made(node.Value!) && Trail.Current.Host is not null) });
         }
+    }
+
+    /// <summary>Gives all that the injector owns its place, because the host can now reach it without asking.</summary>
+    public void Hurry()
+    {
+        for (var entry = _first; entry is not null; entry = entry.Next)
+        {
+            entry.IsUrgent |= !entry.IsTaken && entry.Node.Owner.Owned != HookKinds.None;
+        }
+
+        Settle(null, null, null);
     }
 
     /// <summary>Whether a node that was just built must get its place now. Within the host's request most can wait until that ends.</summary>
     public bool IsDue(Node node, Trail trail) =>
-        Find(node) is { } entry && (trail.Host != link || (entry.IsUrgent && Array.IndexOf(entry.Exports, trail.Request) < 0));
+        Find(node) is { } entry && (trail.Host != link
+            || (entry.IsUrgent && Array.IndexOf(entry.Exports, trail.Request) < 0 && link.Bridge.BindingOf((Export)trail.Request!) != node.Binding));
 
     /// <summary>Whether the node has yet to get a place, which will then be above all that the host has.</summary>
     public bool IsUnplaced(Node node) => Find(node) is { IsNew: true };
@@ -119,7 +132,8 @@ internal sealed class Ledger(ScopeLink link)
             newest = link.Scope.Nodes.Built;
         }
 
-        // The newest entry has no user yet, unless the host is about to get an instance.
+        // The newest entry has no user yet, unless the host is about to get an instance. What is invoked late would go above its user.
+        var isLate = export is null && Trail.Current.LateIn == link.Scope;
         var own = export is null ? null : Find(export);
         var needed = link.IsRoot || link.Scope.Rare?.LateEdges is not null ? Needed(export, instance) : null;
         for (var entry = _first; entry?.Node.Order <= newest; entry = entry == own ? null : entry.Next)
@@ -129,7 +143,7 @@ internal sealed class Ledger(ScopeLink link)
             {
                 isDone |= Take(entry, export!);
             }
-            else if (!isDone && (entry.IsUrgent || ((instance is not null || entry.Next is not null) && needed?.Contains(entry.Node.Owner) != false)))
+            else if (!isDone && (entry.IsUrgent || (!isLate && (instance is not null || entry.Next is not null) && needed?.Contains(entry.Node.Owner) != false)))
             {
                 // Once the host's own users may be on the list, a key that nothing needs must not put the instance above them.
                 isDone = !entry.IsTaken;
@@ -314,8 +328,8 @@ internal sealed class Ledger(ScopeLink link)
 
         public Export[] Exports { get; } = exports;
 
-        /// <summary>Whether the host has the instance already. It may build a user on it at any time, which a later offer would overtake.</summary>
-        public bool IsUrgent { get; init; }
+        /// <summary>Whether the host has the instance already, or the injector. It may build a user on it at any time, which a later offer would overtake.</summary>
+        public bool IsUrgent { get; set; }
 
         public bool IsNew { get; set; } = true;
 

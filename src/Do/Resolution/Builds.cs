@@ -15,7 +15,7 @@ internal static class Builds
             return true;
         }
 
-        isForHook = Stops.IsHook(scope);
+        isForHook = Stops.IsHook(scope, asker);
         var latest = isForHook ? ScopeState.Closing : asker?.Build is null ? ScopeState.Open : ScopeState.Draining;
         return scope.FromRoot().All(level => level.State <= latest);
     }
@@ -85,7 +85,7 @@ internal static class Builds
         }
         else
         {
-            isAllowed = IsAllowed(node.Scope, node.Parent, out _);
+            isAllowed = TryAdmit(node);
             node.Order = isOwned ? Node.Tentative : Node.Unlisted;
         }
 
@@ -153,7 +153,7 @@ internal static class Builds
                 }
 
                 var isTooLate = scope.State > (node.IsForHook ? ScopeState.Closing : ScopeState.Draining) && !binding.IsValue;
-                
+
                 // One that is not new may be the host's own, which has an order to keep too.
                 host = scope.Host is { } paired && !isTooLate && (hooks > HookKinds.Health || binding.Definition.Options.ShutdownHooks.Length > 0 || !binding.IsFresh) ? paired : null;
                 note = host?.Note(node);
@@ -207,16 +207,22 @@ internal static class Builds
         Orphans.Stop(orphans);
     }
 
-    private static bool TryList(Node node)
+    private static bool TryAdmit(Node node)
     {
-        if (!IsAllowed(node.Scope, node.Parent, out var isForHook))
-        {
-            return false;
-        }
-
+        var isAllowed = IsAllowed(node.Scope, node.Parent, out var isForHook);
         if (isForHook)
         {
             node.MarkForHook();
+        }
+
+        return isAllowed;
+    }
+
+    private static bool TryList(Node node)
+    {
+        if (!TryAdmit(node))
+        {
+            return false;
         }
 
         node.Scope.Nodes.Add(node);

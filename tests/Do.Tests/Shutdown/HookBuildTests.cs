@@ -180,6 +180,23 @@ public class HookBuildTests
 
     [Theory]
     [MemberData(nameof(Ways))]
+    public async Task ScopeThatASingletonOpenedOnACapturedInjector_ClosesAfterItToo(Closing way)
+    {
+        var injector = Shop(way);
+        injector.Provide(_ =>
+        {
+            var scope = injector.CreateScope();
+            return new OnDispose(() => Save(scope));
+        });
+        injector.Invoke<OnDispose>();
+
+        await way.CloseAsync(injector);
+
+        Assert.Equal("saved, repo, command, db", _log.ToString());
+    }
+
+    [Theory]
+    [MemberData(nameof(Ways))]
     public async Task ScopeThatASingletonOpenedAndUsedLater_StillClosesBeforeWhatItUses(Closing way)
     {
         var injector = Shop(way);
@@ -205,6 +222,27 @@ public class HookBuildTests
 
         Assert.Equal(order, _log.ToString());
         Assert.Single(injector.Explain().Scopes);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void PlainDisposal_MayWaitForAnAsyncServiceWithDependencies(bool byShutdown)
+    {
+        var (injector, log) = (new Injector(), new Log());
+        injector.Resource(log, Lifetime.Scoped, "connection");
+        injector.ProvideScoped<Resource>("audit", async (i, token) =>
+        {
+            await Task.Delay(1, token);
+            return new(log, "audit", i.Invoke<Resource>("connection"));
+        });
+        injector.ProvideScoped(i => new OnDispose(() => i.InvokeAsync<Resource>("audit").AsTask().GetAwaiter().GetResult()));
+        var scope = injector.CreateScope();
+        scope.Invoke<OnDispose>();
+
+        (byShutdown ? new Action(() => scope.Shutdown()) : scope.Dispose)();
+
+        Assert.Equal("audit, connection", log.ToString());
     }
 
     private Injector Shop(Closing way)
