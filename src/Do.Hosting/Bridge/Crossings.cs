@@ -141,7 +141,7 @@ internal sealed class Crossings(ScopeLink link)
         {
             _calls.Add(call);
             call.IsAtLock = !link.IsRoot && Tasks.CanBlock
-                && (call.Asker.Chain().Any(step => step is Node { Lifetime: not Lifetime.Transient }) || _relays.Exists(relay => relay.Thread != call.Thread));
+                && (call.Asker.Lineage().Any(step => step is Node { Lifetime: not Lifetime.Transient }) || _relays.Exists(relay => relay.Thread != call.Thread));
             if (!call.IsAtLock)
             {
                 return 0;

@@ -116,7 +116,7 @@ internal static class Invalidation
         if (node.IsBuilding)
         {
             // The tracked builds that are waiting for this one have no edge to it yet.
-            foreach (var build in node.Chain().TakeWhile(step => step.Kind != StepKind.Handoff).OfType<Node>().TakeWhile(build => build.IsBuilding))
+            foreach (var build in node.Lineage().TakeWhile(step => step.Kind != StepKind.Handoff).OfType<Node>().TakeWhile(build => build.IsBuilding))
             {
                 build.EnsureRare().IsStale = true;
             }

@@ -131,7 +131,7 @@ internal sealed class Trail
     private static Step? FromElsewhere(Node? view)
     {
         var flowing = _flowing.Value is { IsBuilding: true } node ? node : null;
-        if (view is { IsBuilding: true } && (flowing is null || view.Chain().Contains(flowing)))
+        if (view is { IsBuilding: true } && (flowing is null || view.Lineage().Contains(flowing)))
         {
             return view.IsAsync ? view : new Step(view.Binding, view, StepKind.Handoff);
         }

@@ -32,7 +32,7 @@ internal class Step(Binding binding, Step? parent, StepKind kind)
     protected object? Content { get; set; } = parent;
 
     /// <summary>The keys of a chain of builds, outermost first.</summary>
-    public static List<ServiceKey> PathOf(Step? asker) => KeysOf(asker?.Chain().Reverse() ?? []);
+    public static List<ServiceKey> PathOf(Step? asker) => KeysOf(asker?.Lineage().Reverse() ?? []);
 
     /// <summary>The path of a request for a binding.</summary>
     public static List<ServiceKey> PathOf(Step? asker, Binding binding) => PathOf(new Step(binding, asker, StepKind.Kept));
@@ -56,7 +56,7 @@ internal class Step(Binding binding, Step? parent, StepKind kind)
     }
 
     /// <summary>This step and its ancestors, innermost first.</summary>
-    public IEnumerable<Step> Chain()
+    public IEnumerable<Step> Lineage()
     {
         for (var step = this; step is not null; step = step.Parent)
         {

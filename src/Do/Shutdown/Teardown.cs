@@ -31,7 +31,7 @@ internal sealed class Teardown
     public Teardown(Injector from, Step? caller, TeardownMode mode)
     {
         (_tree, _mode) = (from.Scope.Tree, mode);
-        _callers = [.. caller?.Chain().TakeWhile(step => step.Kind != StepKind.Handoff) ?? []];
+        _callers = [.. caller?.Lineage().TakeWhile(step => step.Kind != StepKind.Handoff) ?? []];
         _stopper = new Stopper(_tree.Options, mode, _hurry.Token);
         _slots = mode == TeardownMode.Guarded && _tree.Options.ShutdownParallelism is > 1 and var limit ? new(limit) : null;
     }

@@ -51,7 +51,7 @@ internal static class BuildErrors
     public static CircularDependencyException Cycle(Step asker, List<Step> loop)
     {
         // Start the loop at the first of its members that this caller reached.
-        var chain = asker.Chain().Reverse().ToList();
+        var chain = asker.Lineage().Reverse().ToList();
         var members = loop.ToHashSet();
         var entry = chain.FindIndex(step => step.Kind != StepKind.Handoff && members.Contains(step));
         var start = entry < 0 ? 0 : loop.IndexOf(chain[entry]);
