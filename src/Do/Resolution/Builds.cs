@@ -153,7 +153,7 @@ internal static class Builds
                 }
 
                 var isTooLate = scope.State > (node.IsForHook ? ScopeState.Closing : ScopeState.Draining) && !binding.IsValue;
-                
+
                 // One that is not new may be the host's own, which has an order to keep too.
                 host = scope.Host is { } paired && !isTooLate && (hooks > HookKinds.Health || binding.Definition.Options.ShutdownHooks.Length > 0 || !binding.IsFresh) ? paired : null;
                 note = host?.Note(node);
