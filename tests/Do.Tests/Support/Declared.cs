@@ -10,8 +10,9 @@ internal static class Declared
         this Injector injector, Lifetime lifetime, NamedKey<T> key, Func<Injector, T> provider, bool isNew = false, params NamedKey<T>[] uses)
         where T : notnull => new Table([.. uses.Select(use => Need.Required(use))], isNew).Provide(0, injector, key, provider, lifetime, "", 0);
 
-    /// <summary>Whether a link is running the calling provider.</summary>
-    public static bool IsLinked() => new StackTrace().GetFrames().Any(frame => frame.GetMethod()?.DeclaringType?.BaseType == typeof(Link));
+    /// <summary>Whether a link is running the calling provider. The JIT may inline a link into its guard, so that counts too.</summary>
+    public static bool IsLinked() =>
+        new StackTrace().GetFrames().Any(frame => frame.GetMethod()?.DeclaringType is { } type && (type.BaseType == typeof(Link) || type.Name == "Linked"));
 
     private sealed class Table(Need[] needs, bool isNew) : WiringTable
     {
