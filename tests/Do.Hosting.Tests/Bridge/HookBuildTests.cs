@@ -100,7 +100,7 @@ public sealed class HookBuildTests
             injector =>
             {
                 injector.ProvideTransient<Auditing>();
-                foreach (var name in new[] { "orders", "mail" })
+                foreach (var name in (string[])["orders", "mail"])
                 {
                     injector.Provide(name, i =>
                     {
