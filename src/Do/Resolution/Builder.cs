@@ -15,12 +15,7 @@ internal static class Builder
         var frame = trail.Push(node);
         try
         {
-            if (frame.Depth > 4 && !RuntimeHelpers.TryEnsureSufficientExecutionStack())
-            {
-                throw BuildErrors.TooDeep(node);
-            }
-
-            node.Scope.Tree.TrialHook?.ThrowIfFailed(node.Binding.Definition, node.Scope);
+            CheckStart(node, frame);
             instance = (trail.Host is { } host && MayUseWorkers(node.Binding) ? RunForHost(host, node) : Providers.Run(new(node.Scope, node), node.Binding))
                 ?? throw BuildErrors.Null(node);
         }
@@ -82,6 +77,16 @@ internal static class Builder
         binding.Definition.Needs is not { } needs || Array.Exists(needs, need => need.Kind is NeedKind.Unknown or NeedKind.Deferred or NeedKind.DeferredOptional);
 
     private static object? RunForHost(HostScope host, Node node) => host.Run(node.Binding, () => Providers.Run(new(node.Scope, node), node.Binding));
+
+    private static void CheckStart(Node node, Frame frame)
+    {
+        if (frame.Depth > 4 && !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        {
+            throw BuildErrors.TooDeep(node);
+        }
+
+        node.Scope.Tree.TrialHook?.ThrowIfFailed(node.Binding.Definition, node.Scope);
+    }
 
     private static bool NeedsWrapping(Node node, Exception error)
     {

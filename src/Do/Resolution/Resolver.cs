@@ -16,8 +16,8 @@ internal static class Resolver
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static object Invoke(Injector from, ServiceType type, object? name) =>
-        (from.Context is Frame frame ? frame.Lambda!.Supply(frame, type, name) : Find(from, new(type, name)) is { } binding ? Resolve(from, binding) : null)
-        ?? throw Missing(from, new(type, name));
+        (from.Context is Frame frame ? frame.Lambda!.Supply(frame, type, name) : Find(from, type, name) is { } binding ? Resolve(from, binding) : null)
+        ?? throw Missing(from, type, name);
 
     public static object? TryInvoke(Injector from, ServiceKey key) =>
         from.Context is Frame frame ? frame.Lambda!.Supply(frame, key.Type, key.Name) : Find(from, key) is { } binding ? Resolve(from, binding) : null;
@@ -35,7 +35,7 @@ internal static class Resolver
     /// <param name="asInner">Whether a decorator is asking for what it wraps, which is not what the key stands for.</param>
     public static object? Resolve(Injector from, Binding binding, bool asInner = false)
     {
-        if (from.Asker is { IsLive: true, Due: not HookKinds.None } && from.Scope.Host is not null && Trail.Current.LateIn != from.Scope)
+        if (IsLate(from))
         {
             return ResolveLate(from, binding, asInner);
         }
@@ -142,6 +142,13 @@ internal static class Resolver
         }
     }
 
+    // Tests like these stand apart because each level of a deep chain would keep their locals on the stack.
+    private static bool IsLate(Injector from) => from.Asker is { IsLive: true, Due: not HookKinds.None } && from.Scope.Host is not null && Trail.Current.LateIn != from.Scope;
+
+    private static Binding? Find(Injector from, ServiceType type, object? name) => Find(from, new(type, name));
+
+    private static Exception Missing(Injector from, ServiceType type, object? name) => Missing(from, new(type, name));
+
     private static bool MayBeLinked(Injector from, Binding binding, Lifetime lifetime) =>
         binding.IsProven && lifetime != Lifetime.Singleton && (binding.Definition.Needs is not null || from.Scope.Parent is null);
 
@@ -178,7 +185,8 @@ internal static class Resolver
     {
         var trail = Trail.Current;
         var asker = Trail.StepOf(trail.Top, from);
-        if (Stops.LeftForHook(HomeOf(from, binding, lifetime), binding, lifetime, asker) is { } left)
+        var home = HomeOf(from, binding, lifetime);
+        if (Stops.LeftForHook(home, binding, lifetime, asker) is { } left)
         {
             return left;
         }
@@ -190,7 +198,7 @@ internal static class Resolver
                 return WaitForAsync(from, binding, lifetime, asker, asInner);
             }
 
-            if (Builds.Claim(HomeOf(from, binding, lifetime), binding, lifetime, asker, BuildMode.Invoked, asInner, out var isMine) is not { } node)
+            if (Builds.Claim(home, binding, lifetime, asker, BuildMode.Invoked, asInner, out var isMine) is not { } node)
             {
                 continue;
             }
