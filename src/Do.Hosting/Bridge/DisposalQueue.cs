@@ -8,10 +8,10 @@ namespace Do;
 internal sealed class DisposalQueue(ScopeLink link)
 {
     private readonly Dictionary<Node, int> _places = [];
-    private readonly Queue<Node> _built = [];
+    private readonly List<Node> _built = [];
 
     // A value needs nothing, and the host may have given it to anything, so values go last.
-    private readonly Queue<Node> _values = [];
+    private readonly List<Node> _values = [];
     private readonly List<ShutdownEntry> _failures = [];
     private int _lastTicket;
     private int _lastPassed = int.MaxValue;
@@ -50,7 +50,7 @@ internal sealed class DisposalQueue(ScopeLink link)
                 return node.IsListed;
             }
 
-            (node.Binding.IsValue ? _values : _built).Enqueue(node);
+            (node.Binding.IsValue ? _values : _built).Add(node);
             return true;
         }
     }
@@ -110,9 +110,20 @@ internal sealed class DisposalQueue(ScopeLink link)
         lock (this)
         {
             _hasEnded |= place == 0;
-            while ((place == 0 && _built.Count == 0 ? _values : _built) is var queue && queue.TryPeek(out var next) && _places.GetValueOrDefault(next, next.IsListed ? 0 : place) >= place)
+            while ((place == 0 && _built.Count == 0 ? _values : _built) is [var first, ..] queue)
             {
-                queue.Dequeue();
+                // The injector's order may put an older instance first, which must not hold up a newer one until the host has disposed
+                // what that uses. Only a late edge can make the older one its user.
+                var index = _places.GetValueOrDefault(first, first.IsListed ? 0 : place) >= place ? 0
+                    : link.Scope.Rare?.LateEdges is null ? queue.FindIndex(node => !node.IsListed && _places.GetValueOrDefault(node) >= place)
+                    : -1;
+                if (index < 0)
+                {
+                    break;
+                }
+
+                var next = queue[index];
+                queue.RemoveAt(index);
                 if (!next.IsListed || _places.GetValueOrDefault(next) < spared)
                 {
                     return next;

@@ -21,12 +21,6 @@ internal static class Invalidation
             }
         }
 
-        // A scope that has supplied the key kept the root's links only because the root had a placeholder for it.
-        if (binding.Origin is PlaceholderDefinition)
-        {
-            scope.Children.ForEach(Linked.Unlink);
-        }
-
         Spread(scope, AliasesRedirected(scope, binding), (level, changed) =>
         {
             foreach (var node in layers.SelectMany(layer => NodesOf(layer, level, level == scope)))

@@ -12,7 +12,7 @@ public sealed class CrowdTests
     public async Task ThreadsInHostScopes_ShareInstancesAndStopEachOnceInOrder(int threadsInAScope)
     {
         List<string> failures = [];
-        foreach (var seed in Enumerable.Range(Setting("DO_SEED", 1), Setting("DO_CROWDS", 40)).TakeWhile(_ => failures.Count < MostFailures))
+        foreach (var seed in Enumerable.Range(Setting("DO_SEED", 1), Setting("DO_CROWDS", 50)).TakeWhile(_ => failures.Count < MostFailures))
         {
             var crowd = new Crowd(seed);
             IEnumerable<string> faults = [];

@@ -57,9 +57,6 @@ public abstract class Link
     internal Link Of(Binding? binding, LinkTraits traits, params Link[] inputs)
     {
         (Binding, Inputs, Traits, Height) = (binding, inputs, traits, 1);
-
-        // A change starts from the tokens that exist, before any edge of a link has been written.
-        _ = this is ReadyLink or TrackedLink ? null : binding?.Token;
         foreach (var input in inputs)
         {
             Traits |= input.Traits & LinkTraits.Inherited;
