@@ -42,7 +42,7 @@ internal sealed class Ledger(ScopeLink link)
         var exports = (isDisposed && !node.Binding.IsHidden ? binding?.Exports as Export[] : null) ?? [];
         if (exports.Length > 0 || node.Due != HookKinds.None || node.HasShutdownHook)
         {
-            Add(new(node, exports) { IsUrgent = node.Owner.IsListed || (link.Made(node.Value!) && Trail.Current.Host is not null) });
+            Add(new(node, exports) { IsUrgent = node.Owner.IsListed || (link.Made(node.Value!) && (node.Binding.IsAlias || Trail.Current.Host is not null)) });
         }
     }
 
@@ -238,7 +238,7 @@ internal sealed class Ledger(ScopeLink link)
     }
 
     // On the host's list an instance has no timeout, and cannot outlast a user that invoked it late. Where either counts, only
-    // what the newcomers rest on is offered. Null stands for everything, since not all that a transient invokes is recorded.
+    // what the newcomers rest on is offered. Null stands for everything, since not all that a transient or a service of the host invokes is recorded.
     private HashSet<Node>? Needed(Export? export, object? instance)
     {
         var users = new List<Node?>();
@@ -253,7 +253,8 @@ internal sealed class Ledger(ScopeLink link)
         }
 
         Linked.Unlink(link.Scope);
-        return users.Contains(null) ? null : [.. users.SelectMany(user => ShutdownOrder.ClosureOf(user!).Where(used => used.Value != user!.Value))];
+        HashSet<Node>? needed = users.Contains(null) ? null : [.. users.SelectMany(user => ShutdownOrder.ClosureOf(user!).Where(used => used.Value != user!.Value))];
+        return link.Scope.Rare?.LateEdges is null && needed?.Any(used => used.Binding.Definition is HostDefinition { MayHoldServices: true }) == true ? null : needed;
     }
 
     private Entry? Find(Node node)

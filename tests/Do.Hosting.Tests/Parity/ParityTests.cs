@@ -6,11 +6,22 @@ namespace Do.Hosting.Tests.Parity;
 /// </summary>
 public sealed class ParityTests
 {
-    private const int MostFailures = 5;
+    private const int MostShown = 20;
 
     [Fact]
     public Task RandomApplications_SplitBetweenTheContainers_BehaveAsInMicrosoftsAlone() =>
         CheckAsync(Setting("DO_SEED", 1), Setting("DO_APPLICATIONS", 500), application => application);
+
+    // Each has a disposable that reaches its user through an alias or a forwarder and a service of the host.
+    [Theory]
+    [InlineData(23400)]
+    [InlineData(42925)]
+    [InlineData(51708)]
+    [InlineData(55089)]
+    [InlineData(79998)]
+    [InlineData(87220)]
+    [InlineData(92976)]
+    public Task RareApplication_BehavesAsInMicrosoftsAlone(int seed) => CheckAsync(seed, 1, application => application);
 
     [Fact]
     public Task RandomApplications_WithNothingMoved_AreNotChangedByAddDo() => CheckAsync(1, 200, application => application with
@@ -22,18 +33,22 @@ public sealed class ParityTests
     private static async Task CheckAsync(int firstSeed, int count, Func<Application, Application> adapt)
     {
         List<string> failures = [];
-        var tried = 0;
-        for (; tried < count && failures.Count < MostFailures; tried++)
+        List<int> seeds = [];
+        for (var tried = 0; tried < count; tried++)
         {
             var application = adapt(new RandomApplication(firstSeed + tried).Create());
             if (await Comparison.DifferenceAsync(application) is { } difference)
             {
-                (application, difference) = await Shrinker.ShrinkAsync(application, difference);
-                failures.Add($"DO_SEED={firstSeed + tried}, shrunk. {application}\n{difference}");
+                seeds.Add(firstSeed + tried);
+                if (failures.Count < MostShown)
+                {
+                    (application, difference) = await Shrinker.ShrinkAsync(application, difference);
+                    failures.Add($"DO_SEED={firstSeed + tried}, shrunk. {application}\n{difference}");
+                }
             }
         }
 
-        Assert.True(failures.Count == 0, $"{failures.Count} of the first {tried} applications differ.\n\n{string.Join("\n\n", failures)}");
-        TestContext.Current.TestOutputHelper!.WriteLine($"{tried} applications agree.");
+        Assert.True(failures.Count == 0, $"{seeds.Count} of {count} applications differ: {string.Join(' ', seeds)}\n\n{string.Join("\n\n", failures)}");
+        TestContext.Current.TestOutputHelper!.WriteLine($"{count} applications agree.");
     }
 }
