@@ -160,11 +160,13 @@ public sealed class InputTests : IDisposable
     {
         private readonly T _given;
 
+#pragma warning disable IDE0044, IDE0051 // The build suppresses these for [Inject], but dotnet format runs no suppressors.
         [Inject]
         private T? _field;
 
         [Inject]
         private Closed(in T given) => _given = given;
+#pragma warning restore IDE0044, IDE0051
 
         [Named("replica")]
         public required T Required { get; init; }
