@@ -53,12 +53,12 @@ internal static class Invalidation
     }
 
     /// <summary>
-    /// The nodes that stand for a binding in one scope. Those that all scopes share count for the top one only. The token is always
-    /// among them, because a link may stand for an edge to it that is not written yet.
+    /// The nodes that stand for a binding in one scope. Those that all scopes share count for the top one only. Once there are links the
+    /// token is always among them, because a link may stand for an edge to it that is not written yet.
     /// </summary>
     public static IEnumerable<Node> NodesOf(Binding binding, Scope level, bool isTop)
     {
-        Node?[] nodes = [isTop ? binding.Node : null, isTop ? binding.Token : null, binding.IsValue ? null : level.Nodes.Latest(binding, Lifetime.Scoped)];
+        Node?[] nodes = [isTop ? binding.Node : null, !isTop ? null : level.Tree.HasLinks ? binding.Token : binding.TokenIfAny, binding.IsValue ? null : level.Nodes.Latest(binding, Lifetime.Scoped)];
         return nodes.OfType<Node>();
     }
 
