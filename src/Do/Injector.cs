@@ -42,21 +42,22 @@ public sealed class Injector : IDisposable, IAsyncDisposable
     public bool IsSealed => Scope.Registry?.IsSealed == true;
 
     /// <summary>What this is a handle on. Only the injector of a linked lambda is pointed at another.</summary>
-    internal Scope Scope { get; set; }
+    internal Scope Scope;
 
     /// <summary>
     /// Who is asking through this handle: the node whose provider received it, the frame of a linked lambda, or a <see cref="ScopeView"/>.
     /// It is null in the scope's own injector.
     /// </summary>
-    internal object? Context { get; }
+    internal readonly object? Context;
 
     /// <summary>The build whose provider received this injector.</summary>
     internal Node? Asker => Context as Node;
 
     /// <summary>The module from which this injector sees the services.</summary>
     internal ModuleInfo? Module => Context is null ? null
+        : Context is Node asker ? asker.Binding.Definition.Viewpoint
         : Context is ScopeView view ? view.Module
-        : (Asker?.Binding ?? ((Frame)Context).Lambda!.Binding!).Definition.Viewpoint;
+        : ((Frame)Context).Module;
 
     internal Binding[] Table { get => _table; set => _table = value; }
 
@@ -69,8 +70,8 @@ public sealed class Injector : IDisposable, IAsyncDisposable
     {
         var binding = Unchecked.FirstProbe(_table, Key<T>.Id);
         return Unchecked.Cast<T>(binding.TypeId == Key<T>.Id
-            ? binding.Instance ?? Resolver.Invoke(this, binding)
-            : Resolver.Invoke(this, ServiceType<T>.Instance, null));
+            ? binding.Instance ?? Linked.Invoke(Scope, binding)
+            : Resolver.Invoke(this, Key<T>.Type, null));
     }
 
     /// <inheritdoc cref="Invoke{T}()"/>
@@ -84,8 +85,8 @@ public sealed class Injector : IDisposable, IAsyncDisposable
         }
 
         return Unchecked.Cast<T>(FindNamed(Key<T>.Id, name) is { } binding
-            ? binding.Instance ?? Resolver.Invoke(this, binding)
-            : Resolver.Invoke(this, ServiceType<T>.Instance, name));
+            ? binding.Instance ?? Linked.Invoke(Scope, binding)
+            : Resolver.Invoke(this, Key<T>.Type, name));
     }
 
     /// <summary>Like <c>Invoke</c>, but returns false if this very key is not registered. Any other failure throws.</summary>

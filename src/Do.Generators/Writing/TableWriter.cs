@@ -7,6 +7,12 @@ internal static class TableWriter
     private const int MostCases = 256;
     private const int CasesInAPart = 64;
 
+    // The most type arguments that Need.Each takes.
+    private const int MostInEach = 6;
+
+    // The first inputs are read before the switch, because a bounds check in every case is slow to compile.
+    private const int Hoisted = 4;
+
     public static void Write(CodeWriter code, Table table)
     {
         var (entries, isOptimized) = (table.Entries, table.IsOptimized);
@@ -16,7 +22,10 @@ internal static class TableWriter
             // Of a site that hot reload has removed, nothing is known.
             new("Need[]", "Needs", "", entries, entry => [$"return {NeedsOf(entry.Provider)};"], "new Need[1]"),
             new("Yield", "Yields", "", entries.FindAll(entry => entry.Provider.Yield != Yield.Unknown), entry => [$"return Yield.{entry.Provider.Yield};"], "Yield.Unknown"),
-            new("object", "Construct", ", Injector injector, object[] awaited", entries.FindAll(entry => entry.Provider.Construction is not null), Construct, "null"),
+            new("object", "Construct", ", Injector injector, object[] awaited", entries.FindAll(entry => entry.Provider.Construction is not null), Construct, "null")
+            {
+                Prelude = [.. Enumerable.Range(0, Hoisted).Select(need => $"var _{need} = awaited.Length > {need} ? awaited[{need}] : null;")],
+            },
             new("Link", "CreateLink", ", Link[] inputs", linked, entry => [$"return new {LinkWriter.NameOf(entry)}(inputs);"], "null"),
         ];
 
@@ -42,36 +51,42 @@ internal static class TableWriter
         code.Close();
     }
 
-    private static string NeedsOf(Provider provider) =>
-        provider.Needs.Count == 0 ? "global::System.Array.Empty<Need>()" : $"new[] {{ {string.Join(", ", provider.Needs.Select(Expressions.Of))} }}";
+    private static string NeedsOf(Provider provider) => provider.Needs.Count switch
+    {
+        0 => "global::System.Array.Empty<Need>()",
+        <= MostInEach when provider.Needs.All(need => need is { Kind: NeedKind.Required, Key.Argument: "", HasOwnName: false, Unless: null }) =>
+            $"Need.Each<{string.Join(", ", provider.Needs.Select(need => need.Key!.Type))}>()",
+        _ => $"new[] {{ {string.Join(", ", provider.Needs.Select(Expressions.Of))} }}",
+    };
 
     private static IEnumerable<string> Construct(Table.Entry entry) =>
-        Expressions.Body(entry.Provider.Construction!, Expressions.Supplied(entry.Provider.Construction!, (_, need) => $"awaited[{need}]", Expressions.Cast));
+        Expressions.Body(entry.Provider.Construction!, Expressions.Supplied(entry.Provider.Construction!, (_, need) => need < Hoisted ? $"_{need}" : $"awaited[{need}]", Expressions.Cast));
 
     private static void Write(CodeWriter code, Method method)
     {
         var header = $"public override {method.Result} {method.Name}(int site{method.Parameters})";
         if (method.Entries.Count <= MostCases)
         {
-            Switch(code, header, "site", method.Entries.Select(entry => (entry.Number, method.Body(entry))), method.Otherwise);
+            Switch(code, header, "site", method.Entries.Select(entry => (entry.Number, method.Body(entry))), method.Otherwise, method.Prelude);
             return;
         }
 
         var count = (uint)(method.Entries.Count / CasesInAPart);
         var parts = method.Entries.GroupBy(entry => (int)((uint)entry.Number % count)).OrderBy(part => part.Key).ToList();
         var arguments = string.Join(", ", $"int site{method.Parameters}".Split(',').Select(parameter => parameter.Split(' ')[^1]));
-        Switch(code, header, $"unchecked((uint)site) % {count}", parts.Select(part => (part.Key, (IEnumerable<string>)[$"return {method.Name}{part.Key}({arguments});"])), method.Otherwise);
+        Switch(code, header, $"unchecked((uint)site) % {count}", parts.Select(part => (part.Key, (IEnumerable<string>)[$"return {method.Name}{part.Key}({arguments});"])), method.Otherwise, []);
         foreach (var part in parts)
         {
             var own = $"private static {method.Result} {method.Name}{part.Key}(int site{method.Parameters})";
-            Switch(code, own, "site", part.Select(entry => (entry.Number, method.Body(entry))), method.Otherwise);
+            Switch(code, own, "site", part.Select(entry => (entry.Number, method.Body(entry))), method.Otherwise, method.Prelude);
         }
     }
 
-    private static void Switch(CodeWriter code, string header, string value, IEnumerable<(int Number, IEnumerable<string> Body)> cases, string otherwise)
+    private static void Switch(CodeWriter code, string header, string value, IEnumerable<(int Number, IEnumerable<string> Body)> cases, string otherwise, string[] prelude)
     {
         code.Gap();
         code.Open(header);
+        code.Lines(prelude);
         code.Open($"switch ({value})");
         foreach (var (number, body) in cases)
         {
@@ -84,5 +99,8 @@ internal static class TableWriter
     }
 
     /// <param name="Parameters">Those after the site.</param>
-    private sealed record Method(string Result, string Name, string Parameters, List<Table.Entry> Entries, Func<Table.Entry, IEnumerable<string>> Body, string Otherwise);
+    private sealed record Method(string Result, string Name, string Parameters, List<Table.Entry> Entries, Func<Table.Entry, IEnumerable<string>> Body, string Otherwise)
+    {
+        public string[] Prelude { get; init; } = [];
+    }
 }

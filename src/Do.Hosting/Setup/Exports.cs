@@ -68,7 +68,7 @@ internal sealed class Exports(IServiceCollection services)
             }
         }
 
-        foreach (var binding in Lookup.All(root, null).Where(binding => binding.Key.Type != ServiceType<Injector>.Instance).ToList())
+        foreach (var binding in Lookup.All(root, null).Where(binding => binding.Key.Type != Key<Injector>.Type).ToList())
         {
             var constant = Target(binding).Definition is ValueDefinition { Value: IDisposable or IAsyncDisposable } value
                 && (!mayChange || value.Options.Ownership == Ownership.Borrowed) ? value.Value : null;

@@ -11,6 +11,8 @@ public readonly struct Key<T>
     // The JIT folds this into a constant, which indexes an injector's table.
     internal static readonly int Id = ServiceType.NextId();
 
+    internal static readonly ServiceType Type = new ServiceType<T>(Id);
+
     /// <summary>Returns the key of the <typeparamref name="T"/> with the given name.</summary>
     /// <param name="name">A string, enum, number or any other value, compared with <c>Equals</c>.</param>
     public static NamedKey<T> Named<TName>(TName name)

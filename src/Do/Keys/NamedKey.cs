@@ -7,9 +7,9 @@ public readonly struct NamedKey<T> : IEquatable<NamedKey<T>>
 {
     internal NamedKey(object name) => Name = name;
 
-    internal object? Name { get; }
+    internal readonly object? Name;
 
-    internal ServiceKey Untyped => new(ServiceType<T>.Instance, Name);
+    internal ServiceKey Untyped => new(Key<T>.Type, Name);
 
     /// <summary>Names the key with a string, which is compared ordinally.</summary>
     public static implicit operator NamedKey<T>(string name)

@@ -41,8 +41,9 @@ internal readonly record struct ServiceKey(ServiceType Type, object? Name)
         _ => Convert.ToString(name, CultureInfo.InvariantCulture)?.ReplaceLineEndings(" ") ?? "",
     };
 
-    public static string Quote(string text) =>
-        $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : char.IsControl(c) ? $"\\u{(int)c:x4}" : $"{c}"))}\"";
+    public static string Quote(string text) => text.Any(c => c is '"' or '\\' || char.IsControl(c))
+        ? $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : char.IsControl(c) ? $"\\u{(int)c:x4}" : $"{c}"))}\""
+        : $"\"{text}\"";
 
     public override string ToString() => Format(Type.Name);
 

@@ -5,7 +5,7 @@ internal abstract class ServiceType(int id)
 {
     private static int _count;
 
-    public int Id { get; } = id;
+    public readonly int Id = id;
 
     public string Name => field ??= TypeNames.Format(RuntimeName, qualified: false);
 
@@ -27,11 +27,9 @@ internal abstract class ServiceType(int id)
     public abstract TResult Accept<TResult>(IServiceTypeVisitor<TResult> visitor);
 }
 
-internal sealed class ServiceType<T>() : ServiceType(Key<T>.Id), IServiceOf<T>
+internal sealed class ServiceType<T>(int id) : ServiceType(id), IServiceOf<T>
     where T : notnull
 {
-    public static readonly ServiceType Instance = new ServiceType<T>();
-
     public override object? Sample => default(T);
 
     protected override string RuntimeName => TypeNames.Of<T>();

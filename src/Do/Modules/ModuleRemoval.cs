@@ -62,6 +62,6 @@ internal static class ModuleRemoval
             : new Binding(binding.Scope, origin);
         (innermost.Order, innermost.StandsIn) = (binding.Order, binding.StandsIn);
         Values.Hold(innermost);
-        return Decoration.Rewrap(innermost, kept.SkipLast(1));
+        return Decoration.Rewrap(innermost, kept);
     }
 }

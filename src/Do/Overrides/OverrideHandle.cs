@@ -16,7 +16,7 @@ internal sealed class OverrideHandle(Scope scope, ServiceKey key) : Replacement,
         OverrideHandle handle;
         lock (registry)
         {
-            UsageErrors.ThrowIfReadOnly(scope, definition.Key);
+            UsageErrors.ThrowIfReadOnly(scope, definition);
             var original = Lookup.Find(injector, definition.Key) ?? throw LookupErrors.NothingTo("override", injector, definition.Key);
             if ((injector.Module?.Load as Staging)?.Find(definition.Key) is not null)
             {

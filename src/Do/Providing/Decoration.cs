@@ -11,7 +11,7 @@ internal static class Decoration
         Linked.Unlink(scope);
         lock (registry)
         {
-            UsageErrors.ThrowIfReadOnly(scope, decorator.Key);
+            UsageErrors.ThrowIfReadOnly(scope, decorator);
             scope.Host?.CheckChange(decorator.Key, "decorated");
             if (Staging.Of(injector) is { } load)
             {
@@ -49,9 +49,9 @@ internal static class Decoration
         Invalidation.DisplaceUsers(scope, target);
     }
 
-    /// <summary>Puts the decorators of the given layers, outermost first, around another binding.</summary>
+    /// <summary>Puts another binding in the place of the last of the layers, which come outermost first.</summary>
     public static Binding Rewrap(Binding inner, IEnumerable<Binding> layers) =>
-        layers.Reverse().Aggregate(inner, (wrapped, layer) => Wrap(wrapped, (DecoratorDefinition)layer.Definition));
+        layers.Reverse().Skip(1).Aggregate(inner, (wrapped, layer) => Wrap(wrapped, (DecoratorDefinition)layer.Definition));
 
     /// <summary>Puts the decorator around a service of a parent scope or of the host.</summary>
     public static Binding AroundInherited(Scope scope, DecoratorDefinition decorator, Binding inherited) =>

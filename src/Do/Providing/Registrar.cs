@@ -3,10 +3,7 @@ namespace Do;
 /// <summary>Adds definitions to an injector.</summary>
 internal static class Registrar
 {
-    public static Registration<T> Add<T>(Injector injector, Definition definition)
-        where T : notnull => new(Add(injector, definition));
-
-    private static Binding Add(Injector injector, Definition definition)
+    public static Binding Add(Injector injector, Definition definition)
     {
         ArgumentNullException.ThrowIfNull(injector);
         var scope = injector.Scope;
@@ -16,7 +13,7 @@ internal static class Registrar
         var placeholder = scope.Parent is not null && load is null ? TakeOverPlaceholder(scope.Parent, module, definition) : null;
 
         // A request that only supplies values keeps the root's links.
-        if (placeholder is not { Inner: null } || definition is not ValueDefinition)
+        if (scope.Parent is not null && (placeholder is not { Inner: null } || definition is not ValueDefinition))
         {
             Linked.Unlink(scope);
         }
@@ -24,7 +21,7 @@ internal static class Registrar
         var binding = new Binding(scope, definition);
         lock (registry)
         {
-            UsageErrors.ThrowIfReadOnly(scope, definition.Key);
+            UsageErrors.ThrowIfReadOnly(scope, definition);
             var holder = load is null ? registry.Find(definition.Key) : load.Find(definition.Key);
             if (holder is not null && !Rivals.Wins(definition, holder))
             {
@@ -32,15 +29,14 @@ internal static class Registrar
             }
 
             // Held first, so that whoever finds the binding finds its node too.
-            Values.Hold(binding);
+            if (binding.IsValue)
+            {
+                Values.Hold(binding);
+            }
+
             if (load is not null)
             {
-                if (holder is not null)
-                {
-                    Rivals.Drop(load, holder);
-                }
-
-                load.Add(binding);
+                Stage(load, binding, holder);
                 return binding;
             }
 
@@ -50,14 +46,29 @@ internal static class Registrar
             }
             else
             {
-                var entry = placeholder?.Inner is null ? binding : Decoration.Rewrap(binding, placeholder.Layers().SkipLast(1));
-                entry.StandsIn = placeholder is not null;
-                registry.Add(entry);
+                registry.Add(placeholder is null ? binding : StandIn(binding, placeholder));
             }
         }
 
         scope.Tree.Events?.Registered(binding.Key, binding.Lifetime);
         return binding;
+    }
+
+    private static void Stage(Staging load, Binding binding, Binding? loser)
+    {
+        if (loser is not null)
+        {
+            Rivals.Drop(load, loser);
+        }
+
+        load.Add(binding);
+    }
+
+    private static Binding StandIn(Binding binding, Binding placeholder)
+    {
+        var entry = placeholder.Inner is null ? binding : Decoration.Rewrap(binding, placeholder.Layers());
+        entry.StandsIn = true;
+        return entry;
     }
 
     // What a scope supplies for a placeholder stays scoped, and takes over the placeholder's options and decorators.

@@ -60,7 +60,7 @@ public sealed class Registration<T>
         var registry = Binding.Scope.Registry!;
         lock (registry)
         {
-            UsageErrors.ThrowIfReadOnly(Binding.Scope, Binding.Key);
+            UsageErrors.ThrowIfReadOnly(Binding.Scope, Binding.Definition);
             Binding.Definition.Options = change(Binding.Definition.Options);
             registry.Changed();
         }

@@ -17,20 +17,20 @@ public static class RegistrationExtensions
     public static Registration<T> ProvideValue<T>(
         this Injector injector, NamedKey<T> key, T value,
         CallerInfo _ = default, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
-        where T : notnull => Registrar.Add<T>(injector, new ValueDefinition(key.Untyped, new(file, line), value));
+        where T : notnull => new(Registrar.Add(injector, new ValueDefinition(key.Untyped, new(file, line), value)));
 
     /// <summary>Declares a scoped service that each scope supplies with <c>ProvideValue</c>.</summary>
     public static Registration<T> ProvidePlaceholder<T>(
         this Injector injector, NamedKey<T> key = default,
         CallerInfo _ = default, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
-        where T : notnull => Registrar.Add<T>(injector, new PlaceholderDefinition(key.Untyped, new(file, line)));
+        where T : notnull => new(Registrar.Add(injector, new PlaceholderDefinition(key.Untyped, new(file, line))));
 
     /// <summary>Makes the service <typeparamref name="T"/> available as <typeparamref name="TAlias"/> too, with the same lifetime.</summary>
     public static Registration<TAlias> Alias<TAlias, T>(
         this Injector injector, NamedKey<TAlias> alias = default, NamedKey<T> target = default,
         CallerInfo _ = default, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
         where TAlias : notnull
-        where T : notnull, TAlias => Registrar.Add<TAlias>(injector, new AliasDefinition(alias.Untyped, new(file, line), target.Untyped));
+        where T : notnull, TAlias => new(Registrar.Add(injector, new AliasDefinition(alias.Untyped, new(file, line), target.Untyped)));
 
     /// <summary>Wraps a registered service, keeping its lifetime. The last decorator is the outermost.</summary>
     /// <exception cref="ServiceNotFoundException">The key is not registered.</exception>

@@ -21,7 +21,7 @@ internal static class Rivals
         var (scope, loser) = (holder.Scope, Registered(holder));
         scope.Tree.BeginChanges();
         (winner.Order, winner.StandsIn) = (loser.Order, loser.StandsIn);
-        var entry = Decoration.Rewrap(winner, loser.Layers().SkipLast(1));
+        var entry = Decoration.Rewrap(winner, loser.Layers());
         if (loser == holder)
         {
             scope.Registry!.Put(entry);

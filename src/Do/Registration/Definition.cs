@@ -8,24 +8,24 @@ namespace Do;
 /// </summary>
 internal abstract class Definition(ServiceKey key, Lifetime lifetime, SourceLine source)
 {
-    public ServiceKey Key { get; set; } = key;
+    public ServiceKey Key = key;
 
-    public Lifetime Lifetime { get; set; } = lifetime;
+    public Lifetime Lifetime = lifetime;
 
-    public SourceLine Source { get; } = source;
+    public readonly SourceLine Source = source;
 
     /// <summary>The module that the service belongs to, which decides who sees it.</summary>
-    public ModuleInfo? Module { get; set; }
+    public ModuleInfo? Module;
 
     /// <summary>The module whose code the provider is, which decides what it sees. It differs for decorators and overrides.</summary>
-    public ModuleInfo? Viewpoint { get; set; }
+    public ModuleInfo? Viewpoint;
 
-    public ServiceOptions Options { get; set; } = ServiceOptions.None;
+    public ServiceOptions Options = ServiceOptions.None;
 
     /// <summary>Where generated code describes the provider, if it does. It is read on demand, so registering does not pay for it.</summary>
-    public IDeclarations? Table { get; set; }
+    public IDeclarations? Table;
 
-    public int Site { get; set; }
+    public int Site;
 
     /// <summary>The open generic that it is a closed type of, if any. Such a registration gives way to any other.</summary>
     public OpenGeneric? ClosedFrom { get; init; }

@@ -8,9 +8,11 @@ public readonly struct Need
 {
     internal Need(ServiceKey key, NeedKind kind) => (Key, Kind) = (key, kind);
 
+    private Need(ServiceType type) => (Key, Kind) = (new(type, null), NeedKind.Required);
+
     internal ServiceKey Key { get; private init; }
 
-    internal NeedKind Kind { get; }
+    internal readonly NeedKind Kind;
 
     internal bool TakesOwnName { get; private init; }
 
@@ -19,13 +21,40 @@ public readonly struct Need
 
     internal Collector? Collector { get; private init; }
 
-    internal bool IsKnown => Kind != NeedKind.Unknown;
-
     internal bool IsService => Kind >= NeedKind.Required;
 
     /// <summary>Every build invokes the key.</summary>
     public static Need Required<T>(NamedKey<T> key = default)
         where T : notnull => new(key.Untyped, NeedKind.Required);
+
+    /// <summary>Every build invokes each unnamed key. A process compiles one such call much sooner than an array of <see cref="Required"/>.</summary>
+    public static Need[] Each<T1>()
+        where T1 : notnull => [new(Key<T1>.Type)];
+
+    /// <inheritdoc cref="Each{T1}"/>
+    public static Need[] Each<T1, T2>()
+        where T1 : notnull where T2 : notnull =>
+        [new(Key<T1>.Type), new(Key<T2>.Type)];
+
+    /// <inheritdoc cref="Each{T1}"/>
+    public static Need[] Each<T1, T2, T3>()
+        where T1 : notnull where T2 : notnull where T3 : notnull =>
+        [new(Key<T1>.Type), new(Key<T2>.Type), new(Key<T3>.Type)];
+
+    /// <inheritdoc cref="Each{T1}"/>
+    public static Need[] Each<T1, T2, T3, T4>()
+        where T1 : notnull where T2 : notnull where T3 : notnull where T4 : notnull =>
+        [new(Key<T1>.Type), new(Key<T2>.Type), new(Key<T3>.Type), new(Key<T4>.Type)];
+
+    /// <inheritdoc cref="Each{T1}"/>
+    public static Need[] Each<T1, T2, T3, T4, T5>()
+        where T1 : notnull where T2 : notnull where T3 : notnull where T4 : notnull where T5 : notnull =>
+        [new(Key<T1>.Type), new(Key<T2>.Type), new(Key<T3>.Type), new(Key<T4>.Type), new(Key<T5>.Type)];
+
+    /// <inheritdoc cref="Each{T1}"/>
+    public static Need[] Each<T1, T2, T3, T4, T5, T6>()
+        where T1 : notnull where T2 : notnull where T3 : notnull where T4 : notnull where T5 : notnull where T6 : notnull =>
+        [new(Key<T1>.Type), new(Key<T2>.Type), new(Key<T3>.Type), new(Key<T4>.Type), new(Key<T5>.Type), new(Key<T6>.Type)];
 
     /// <summary>Every build invokes the key if it is registered.</summary>
     public static Need Optional<T>(NamedKey<T> key = default)
@@ -63,13 +92,13 @@ public readonly struct Need
 
     /// <summary>The same need, unless <typeparamref name="TParameter"/> itself is registered, which is then supplied.</summary>
     public Need Unless<TParameter>()
-        where TParameter : notnull => this with { Preferred = ServiceType<TParameter>.Instance };
+        where TParameter : notnull => this with { Preferred = Key<TParameter>.Type };
 
     internal static bool HasUnknown(Need[] needs)
     {
-        foreach (ref readonly var need in needs.AsSpan())
+        for (var i = 0; i < needs.Length; i++)
         {
-            if (!need.IsKnown)
+            if (needs[i].Kind == NeedKind.Unknown)
             {
                 return true;
             }

@@ -65,7 +65,7 @@ internal static class AsyncResolver
                     return instance;
                 }
             }
-            else if (Stops.LeftForHook(home, binding, lifetime, asker) is { } left)
+            else if (home.Tree.HasChanges && Stops.LeftForHook(home, binding, lifetime, asker) is { } left)
             {
                 return left;
             }

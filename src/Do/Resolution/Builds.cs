@@ -16,8 +16,7 @@ internal static class Builds
         }
 
         isForHook = Stops.IsHook(scope, asker);
-        var latest = isForHook ? ScopeState.Closing : asker?.Build is null ? ScopeState.Open : ScopeState.Draining;
-        return scope.FromRoot().All(level => level.State <= latest);
+        return scope.IsAtMost(isForHook ? ScopeState.Closing : asker?.Build is null ? ScopeState.Open : ScopeState.Draining);
     }
 
     /// <summary>
@@ -242,7 +241,7 @@ internal static class Builds
         // There is nothing to look up for it, so its second call need not allocate.
         if (binding.Definition is { Lifetime: Lifetime.Transient, Needs: null })
         {
-            new Linker(binding.Scope.Tree).Of(binding);
+            Linked.Prepare(binding);
         }
     }
 }

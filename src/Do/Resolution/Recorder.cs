@@ -153,7 +153,7 @@ internal static class Recorder
             source.Dependencies.Add(target);
             if (!source.IsBuilding && target.Scope == scope && !target.IsToken)
             {
-                (scope.EnsureRare().LateEdges ??= []).Add((source, target));
+                scope.EnsureRare().AddLateEdge(source, target);
             }
 
             scope.Rare?.Dependents?.Add(source, target);

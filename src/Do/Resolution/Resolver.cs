@@ -9,11 +9,6 @@ namespace Do;
 /// </summary>
 internal static class Resolver
 {
-    /// <summary>Goes on from a hit in the table of a scope's own injector that had no instance.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public static object Invoke(Injector from, Binding binding) =>
-        binding.IsHidden ? Invoke(from, binding.Key.Type, binding.Key.Name) : Linked.TryRun(from.Scope, binding) ?? InvokeTracked(from, binding);
-
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static object Invoke(Injector from, ServiceType type, object? name) =>
         (from.Context is Frame frame ? frame.Lambda!.Supply(frame, type, name) : Find(from, type, name) is { } binding ? Resolve(from, binding) : null)
@@ -152,10 +147,12 @@ internal static class Resolver
     private static bool MayBeLinked(Injector from, Binding binding, Lifetime lifetime) =>
         binding.IsProven && lifetime != Lifetime.Singleton && (binding.Definition.Needs is not null || from.Scope.Parent is null);
 
-    // The table may be one that the root has outgrown, and does not know what the scope has supplied.
-    private static object InvokeTracked(Injector from, Binding binding)
+    /// <summary>Goes on from a hit in the table of a scope's own injector that could not be linked.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static object Invoke(Injector from, Binding binding)
     {
-        if (binding.IsRetired || binding.IsRemoved || binding.Origin is PlaceholderDefinition)
+        // The table may be one that the root has outgrown, and does not know what the scope has supplied.
+        if (binding.IsHidden || binding.IsRetired || binding.IsRemoved || binding.Origin is PlaceholderDefinition)
         {
             return Invoke(from, binding.Key.Type, binding.Key.Name);
         }
@@ -186,7 +183,7 @@ internal static class Resolver
         var trail = Trail.Current;
         var asker = Trail.StepOf(trail.Top, from);
         var home = HomeOf(from, binding, lifetime);
-        if (Stops.LeftForHook(home, binding, lifetime, asker) is { } left)
+        if (home.Tree.HasChanges && Stops.LeftForHook(home, binding, lifetime, asker) is { } left)
         {
             return left;
         }

@@ -13,7 +13,7 @@ internal static class Stops
 
     /// <summary>A displaced instance still runs, and a hook that was built on it gets it in place of a new one.</summary>
     public static object? LeftForHook(Scope home, Binding binding, Lifetime lifetime, Step? asker) =>
-        home.Tree.HasChanges && asker?.Build is null && home.Nodes.Latest(binding, lifetime) is { State: NodeState.Displaced } node
+        asker?.Build is null && home.Nodes.Latest(binding, lifetime) is { State: NodeState.Displaced } node
         && (home.State != ScopeState.Open || node.Rare is { IsDoomed: true }) && IsHook(home, asker)
             ? node.Value
             : null;

@@ -28,34 +28,34 @@ internal sealed class Trail
     /// From this depth on, calls are tracked, which finds loops and checks the stack. It is zero until the thread has ended a tracked
     /// build: a loop that hops between threads never gets deep on any of them, but it keeps needing new ones.
     /// </summary>
-    public int LinkedDepth { get; private set; }
+    public int LinkedDepth;
 
     public bool IsNew => LinkedDepth == 0;
 
     public bool IsTracking => _tracked > 0;
 
-    public int Depth { get; set; }
+    public int Depth;
 
     /// <summary>The innermost frame in use.</summary>
     public Frame Top => _frames[Depth];
 
     /// <summary>Whether links are running under <c>InvokeAsync</c>. A tracked build says so itself.</summary>
-    public bool IsAwaited { get; set; }
+    public bool IsAwaited;
 
     /// <summary>The host's scope that called this thread, if one did.</summary>
-    public HostScope? Host { get; set; }
+    public HostScope? Host;
 
     /// <summary>What that scope asked for.</summary>
-    public object? Request { get; set; }
+    public object? Request;
 
     /// <summary>The scoped service that it gave last during that request. Several services mostly take the same one, such as a database context.</summary>
-    public (Definition? Asked, object? Instance) LastGiven { get; set; }
+    public (Definition? Asked, object? Instance) LastGiven;
 
     /// <summary>An instance that is built, and that the host is being made to ask for.</summary>
-    public (object? Request, object Instance) Offer { get; set; }
+    public (object? Request, object Instance) Offer;
 
     /// <summary>The scope in which a service that has something to stop is invoking another, after its own build.</summary>
-    public Scope? LateIn { get; set; }
+    public Scope? LateIn;
 
     /// <summary>Makes the build known to the tasks and threads that its provider starts.</summary>
     public static Flowing Flow(Node node) => new(node);
@@ -124,14 +124,16 @@ internal sealed class Trail
         var step = node ?? StepOf(frame.Parent, from);
         return frame.Work is Binding bare ? new(bare, step, StepKind.Bare)
             : node is not null && frame.IsAtStart ? node
-            : frame.Running().Aggregate(step, (parent, binding) => new(binding, parent, StepKind.Bare));
+            : Linked(frame, step);
+
+        static Step? Linked(Frame frame, Step? step) => frame.Running().Aggregate(step, (parent, binding) => new(binding, parent, StepKind.Bare));
     }
 
     // No tracked build runs on this thread, but the view or the execution context may belong to one that runs on another.
     private static Step? FromElsewhere(Node? view)
     {
         var flowing = _flowing.Value is { IsBuilding: true } node ? node : null;
-        if (view is { IsBuilding: true } && (flowing is null || view.Lineage().Contains(flowing)))
+        if (view is { IsBuilding: true } && (flowing is null || view.IsWithin(flowing)))
         {
             return view.IsAsync ? view : new Step(view.Binding, view, StepKind.Handoff);
         }

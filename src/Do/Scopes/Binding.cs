@@ -43,57 +43,57 @@ internal sealed class Binding
         TypeId = definition.Key.Type.Id;
         Hash = definition.Key.GetHashCode();
         IsAlias = definition is AliasDefinition || inner?.IsAlias == true;
-        IsValue = definition is ValueDefinition;
+        (IsValue, IsHosted) = (definition is ValueDefinition, definition is HostDefinition);
     }
 
     private Binding() => (Scope, Definition) = (null!, null!);
 
-    public int TypeId { get; }
+    public readonly int TypeId;
 
-    public int Hash { get; }
+    public readonly int Hash;
 
-    public Scope Scope { get; }
+    public readonly Scope Scope;
 
-    public Definition Definition { get; }
+    public readonly Definition Definition;
 
     /// <summary>What a decorator wraps. It is in no table.</summary>
-    public Binding? Inner { get; }
+    public readonly Binding? Inner;
 
-    public bool IsAlias { get; }
+    public readonly bool IsAlias;
 
-    public bool IsValue { get; }
+    public readonly bool IsValue;
 
     /// <summary>Whether the service is the host's. Such a binding is in no table either.</summary>
-    public bool IsHosted { get; init; }
+    public readonly bool IsHosted;
 
     /// <summary>Whether a decorator stands for its key.</summary>
-    public bool IsHidden { get; private set; }
+    public bool IsHidden;
 
     /// <summary>The place among the scope's registrations, which overrides and decorators inherit.</summary>
-    public int Order { get; set; }
+    public int Order;
 
     /// <summary>Whether it overrides or decorates a service of a parent scope or the host, and so takes that one's place in a collection.</summary>
-    public bool StandsIn { get; set; }
+    public bool StandsIn;
 
     /// <summary>Whether each build gives a new object with the same <see cref="Hooks"/>. It is known once the binding is proven.</summary>
-    public bool IsFresh { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+    public volatile bool IsFresh;
 
     /// <summary>Whether it is known that no instance of it has anything to check or stop.</summary>
     public bool IsPlain => IsFresh && Hooks == HookKinds.None && !Definition.Options.HasHooks;
 
     /// <summary>The hooks of the instance that proved it.</summary>
-    public HookKinds Hooks { get; set; }
+    public HookKinds Hooks;
 
     /// <summary>Why the last build of a singleton failed, or null if it did not.</summary>
-    public Exception? Failure { get; set; }
+    public Exception? Failure;
 
     /// <summary>The timestamp at which the last timed build began.</summary>
-    public long BuildStart { get; set; }
+    public long BuildStart;
 
-    public long BuildEnd { get; set; }
+    public long BuildEnd;
 
     /// <summary>Where a host keeps the keys under which it would list the instance.</summary>
-    public object? Exports { get; set; }
+    public object? Exports;
 
     public ServiceKey Key => Definition.Key;
 

@@ -59,7 +59,11 @@ internal struct BindingTable(int size)
     private static Binding[] Allocate(int size)
     {
         var slots = new Binding[size];
-        slots.AsSpan().Fill(Binding.Vacant);
+        for (var i = 0; i < slots.Length; i++)
+        {
+            slots[i] = Binding.Vacant;
+        }
+
         return slots;
     }
 

@@ -59,10 +59,10 @@ internal sealed class Node : Step
     public object? Value { get => Content; set => Content = value; }
 
     /// <summary>The place among the scope's nodes by the time the build finished. Negative if it is not in their list.</summary>
-    public int Order { get; set; }
+    public int Order;
 
     /// <summary>The hooks of the instance, if this node was the first to hold it.</summary>
-    public HookKinds Owned { get; set; }
+    public HookKinds Owned;
 
     public Lifetime Lifetime => (Lifetime)(_traits & Traits.Lifetime);
 

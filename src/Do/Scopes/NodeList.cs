@@ -19,13 +19,13 @@ internal struct NodeList
 
     public readonly Node? Newest => _newest;
 
-    public int Count { readonly get; private set; }
+    public int Count;
 
     /// <summary>How many builds have finished, which is the <see cref="Node.Order"/> of the last.</summary>
-    public int Built { readonly get; private set; }
+    public int Built;
 
     /// <summary>How many builds have not ended.</summary>
-    public int InFlight { readonly get; private set; }
+    public int InFlight;
 
     /// <summary>The binding's most recent node, in whatever state.</summary>
     public readonly Node? Latest(Binding binding, Lifetime lifetime) => lifetime == Lifetime.Singleton || binding.IsValue ? binding.Node : Scoped(binding);
@@ -98,7 +98,7 @@ internal struct NodeList
     {
         node.Order = ++Built;
         InFlight--;
-        _index?.AddOwner(node);
+        IndexOwner(_index, node);
     }
 
     /// <summary>Notes that a node is stopped or discarded. Those are unlinked in batches, which keeps the cost constant.</summary>
@@ -142,6 +142,14 @@ internal struct NodeList
 
     public void Clear() => (_newest, _index, Count) = (null, null, 0);
 
+    private static void IndexOwner(Index? index, Node node)
+    {
+        if (index is not null && node.Owned != HookKinds.None)
+        {
+            index.AddOwner(node);
+        }
+    }
+
     private void AddToIndex(Node node)
     {
         if (_index is { } index)
@@ -151,10 +159,12 @@ internal struct NodeList
         }
 
         index = new();
-        foreach (var held in Enumerable.Reverse(ToList()))
+        var oldestFirst = ToList();
+        oldestFirst.Reverse();
+        foreach (var held in oldestFirst)
         {
             index.Add(held);
-            index.AddOwner(held);
+            IndexOwner(index, held);
         }
 
         _index = index;
@@ -192,9 +202,12 @@ internal struct NodeList
             if (2 * _count >= Scoped.Length)
             {
                 var grown = new Node?[4 * Scoped.Length];
-                foreach (var held in Scoped.OfType<Node>())
+                foreach (var held in Scoped)
                 {
-                    SlotOf(grown, held.Binding) = held;
+                    if (held is not null)
+                    {
+                        SlotOf(grown, held.Binding) = held;
+                    }
                 }
 
                 Scoped = grown;
@@ -205,12 +218,6 @@ internal struct NodeList
             Volatile.Write(ref slot, node);
         }
 
-        public void AddOwner(Node node)
-        {
-            if (node.Owned != HookKinds.None)
-            {
-                (Owners ??= new(concurrencyLevel: 1, capacity: 8, ReferenceEqualityComparer.Instance))[node.Value!] = node;
-            }
-        }
+        public void AddOwner(Node node) => (Owners ??= new(concurrencyLevel: 1, capacity: 8, ReferenceEqualityComparer.Instance))[node.Value!] = node;
     }
 }

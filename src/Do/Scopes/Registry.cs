@@ -21,9 +21,9 @@ internal sealed class Registry(Scope scope)
     /// <summary>Changes after every change to a registration or its options.</summary>
     public int Version => Volatile.Read(ref _version);
 
-    public bool IsSealed { get; set; }
+    public bool IsSealed;
 
-    public Aliases? Aliases { get; set; }
+    public Aliases? Aliases;
 
     /// <summary>The loaded modules in load order. The array is replaced, never changed.</summary>
     public ModuleInfo[] Modules { get; set => (field, _blueprint) = (value, null); } = [];
@@ -166,5 +166,5 @@ internal sealed class Registry(Scope scope)
 internal class Replacement
 {
     /// <summary>What to put back, or null if the key was a parent scope's or the host's.</summary>
-    public Binding? Replaced { get; set; }
+    public Binding? Replaced;
 }

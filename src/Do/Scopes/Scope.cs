@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Do;
 
 /// <summary>
@@ -19,54 +21,40 @@ internal sealed class Scope
     /// <summary>The host's scope that goes with this one.</summary>
     public volatile HostScope? Host;
 
-    private Extras? _extras;
-    private Registry? _registry;
+    /// <summary>The scope's own registrations. Most scopes have none.</summary>
+    public volatile Registry? Registry;
+
+    public volatile Extras? Rare;
+
     private Injector? _injector;
 
     public Scope(ScopeTree tree, Injector injector)
     {
         (Tree, _injector) = (tree, injector);
         tree.Root = this;
-        tree.Registry = _registry = new Registry(this);
+        tree.Registry = Registry = new Registry(this);
     }
 
     private Scope(Scope parent) => (Tree, Parent) = (parent.Tree, parent);
 
-    public ScopeTree Tree { get; }
+    public readonly ScopeTree Tree;
 
-    public Scope? Parent { get; }
+    public readonly Scope? Parent;
 
     /// <summary>The handle that users hold. A scope that the host opened mostly needs none. Not to be read under the gate.</summary>
     public Injector Injector => _injector ?? AddInjector();
-
-    /// <summary>The scope's own registrations. Most scopes have none.</summary>
-    public Registry? Registry => Volatile.Read(ref _registry);
 
     public string? Name => Rare?.Name;
 
     public string? NearestName => Name ?? Parent?.NearestName;
 
     /// <summary>The thread that is closing the scope by the quick way. It is negative if that calls nothing, and zero if it takes the other way.</summary>
-    public int ClosingThread { get; set; }
+    public int ClosingThread;
 
     public bool IsClosingQuickly => ClosingThread != 0 && State != ScopeState.Closed;
 
-    public Extras? Rare => Volatile.Read(ref _extras);
-
     /// <summary>Whether neither this scope nor any above it has begun to shut down.</summary>
-    public bool IsOpenToRoot
-    {
-        get
-        {
-            var scope = this;
-            while (scope is { State: ScopeState.Open })
-            {
-                scope = scope.Parent;
-            }
-
-            return scope is null;
-        }
-    }
+    public bool IsOpenToRoot => IsAtMost(ScopeState.Open);
 
     /// <summary>Fires when the scope begins to shut down.</summary>
     public CancellationToken Stopping
@@ -83,9 +71,24 @@ internal sealed class Scope
     /// <summary>The open scopes directly below this one.</summary>
     public List<Scope> Children => Rare?.Children?.ToList() ?? [];
 
-    public Extras EnsureRare() => Rare ?? Interlocked.CompareExchange(ref _extras, new(), null) ?? _extras;
+    /// <summary>Whether neither this scope nor any above it has got beyond the state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsAtMost(ScopeState state)
+    {
+        for (var scope = this; scope is not null; scope = scope.Parent)
+        {
+            if (scope.State > state)
+            {
+                return false;
+            }
+        }
 
-    public Registry EnsureRegistry() => Registry ?? Interlocked.CompareExchange(ref _registry, new(this), null) ?? _registry;
+        return true;
+    }
+
+    public Extras EnsureRare() => Rare ?? Interlocked.CompareExchange(ref Rare, new(), null) ?? Rare;
+
+    public Registry EnsureRegistry() => Registry ?? Interlocked.CompareExchange(ref Registry, new(this), null) ?? Registry;
 
     /// <summary>Returns null if this scope has got beyond the given state.</summary>
     public Scope? TryCreateChild(string? name, ScopeState latest, bool hasInjector)
@@ -201,7 +204,7 @@ internal sealed class Scope
         public CancellationTokenSource? Stopping { get; set; }
 
         /// <summary>The edges that were added after their source was built, oldest first. Only these can close a loop.</summary>
-        public List<(Node Source, Node Target)>? LateEdges { get; set; }
+        public List<(Node Source, Node Target)>? LateEdges { get; private set; }
 
         /// <summary>The edges reversed. It is made when an override first needs it, and kept up from then on.</summary>
         public DependentIndex? Dependents { get; set; }
@@ -214,5 +217,7 @@ internal sealed class Scope
 
         /// <summary>Whether closing the scope takes no more than stopping its nodes, last built first.</summary>
         public bool IsPlain => Children is null && Stopping is null && LateEdges is null;
+
+        public void AddLateEdge(Node source, Node target) => (LateEdges ??= []).Add((source, target));
     }
 }

@@ -8,37 +8,37 @@ internal sealed class ScopeTree(InjectorOptions options)
     private ConcurrentDictionary<(ServiceKey Key, bool IsWrapped), Binding>? _hosted;
     private int _epoch;
 
-    public InjectorOptions Options { get; } = options;
+    public readonly InjectorOptions Options = options;
 
-    public ObserverEvents? Events { get; } = options.Observer is { } observer ? new(observer) : null;
+    public readonly ObserverEvents? Events = options.Observer is { } observer ? new(observer) : null;
 
-    public Scope Root { get; set; } = null!;
+    public Scope Root = null!;
 
     /// <summary>The root's registry.</summary>
-    public Registry Registry { get; set; } = null!;
+    public Registry Registry = null!;
 
     public HostServices? Host { get; private set; }
 
     /// <summary>In the clone that a validation runs, what stands before each provider.</summary>
-    public ITrial? TrialHook { get; set; }
+    public ITrial? TrialHook;
 
     /// <summary>In the clone of a scope, the scope that the user holds. Shutting it down shuts the whole tree down.</summary>
-    public Scope? Tip { get; set; }
+    public Scope? Tip;
 
     /// <summary>Whether a build has outlasted a shutdown. It may yet return an instance whose owner must then still be known.</summary>
-    public bool HasStragglers { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+    public volatile bool HasStragglers;
 
     /// <summary>Whether anything was ever overridden, decorated or stopped early. Until then, no new edge can be stale.</summary>
-    public bool HasChanges { get => Volatile.Read(ref field); private set => Volatile.Write(ref field, value); }
+    public volatile bool HasChanges;
 
     /// <summary>Moves after each change to the root's registrations or singletons. A link holds for one epoch.</summary>
     public int Epoch => Volatile.Read(ref _epoch);
 
     /// <summary>Where the linked path keeps what it has settled for <c>InvokeAll</c>, by the collector's id. An entry that a race loses is made again.</summary>
-    public object?[] Collections { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); } = [];
+    public volatile object?[] Collections = [];
 
     /// <summary>Whether anything has been linked, which is noted under the registry's monitor. Until then a registration need not move the epoch.</summary>
-    public bool HasLinks { get => Volatile.Read(ref field); private set => Volatile.Write(ref field, value); }
+    public volatile bool HasLinks;
 
     /// <summary>The epoch for links that are about to be made.</summary>
     public int BeginLinks()
@@ -83,7 +83,7 @@ internal sealed class ScopeTree(InjectorOptions options)
         return hosted.TryGetValue((key, isWrapped), out var binding) ? binding
             : Host!.Find(key, isWrapped) is not { } definition ? null
             : isWrapped && FindHosted(key, isWrapped: false) is { } plain ? hosted.GetOrAdd((key, true), plain)
-            : hosted.GetOrAdd((key, isWrapped), new Binding(Root, definition) { IsHosted = true });
+            : hosted.GetOrAdd((key, isWrapped), new Binding(Root, definition));
     }
 }
 

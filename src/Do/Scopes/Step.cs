@@ -3,12 +3,12 @@ namespace Do;
 /// <summary>One link in the chain of who asked for what. Paths, cycles and waits are all read from these chains.</summary>
 internal class Step(Binding binding, Step? parent, StepKind kind)
 {
-    public Binding Binding { get; } = binding;
+    public readonly Binding Binding = binding;
 
     /// <summary>Who asked. A <see cref="Node"/> lets go of it when its build ends.</summary>
     public Step? Parent => Content as Step;
 
-    public StepKind Kind { get; } = kind;
+    public readonly StepKind Kind = kind;
 
     /// <summary>The nearest tracked build that is still running.</summary>
     public Node? Build
@@ -29,7 +29,7 @@ internal class Step(Binding binding, Step? parent, StepKind kind)
     public bool MayBlock => Build is { IsAwaited: true } && Binding.Definition.CanBuild;
 
     /// <summary>The parent, and in a node that is built the instance. One field serves both, because every request allocates nodes.</summary>
-    protected object? Content { get; set; } = parent;
+    protected object? Content = parent;
 
     /// <summary>The keys of a chain of builds, outermost first.</summary>
     public static List<ServiceKey> PathOf(Step? asker) => KeysOf(asker?.Lineage().Reverse() ?? []);
@@ -54,6 +54,9 @@ internal class Step(Binding binding, Step? parent, StepKind kind)
 
         return keys;
     }
+
+    /// <summary>Whether this is the given step, or runs on its behalf.</summary>
+    public bool IsWithin(Step ancestor) => Lineage().Contains(ancestor);
 
     /// <summary>This step and its ancestors, innermost first.</summary>
     public IEnumerable<Step> Lineage()

@@ -6,8 +6,8 @@ namespace Do;
 /// </summary>
 internal static class Disposal
 {
-    // Each disposal takes a pass over the nodes.
-    private const int MostDisposals = 32;
+    // Up to this many, a pass over the nodes for each disposal costs less than sorting them.
+    private const int FewDisposals = 8;
 
     /// <summary>The scope that shutting down the given one closes.</summary>
     public static Scope Target(Scope scope) => scope.Tree.Tip == scope ? scope.Tree.Root : scope;
@@ -24,7 +24,8 @@ internal static class Disposal
         }
 
         List<ShutdownEntry>? failures = null;
-        for (var built = scope.Nodes.Built; last is not null; last = --due == 0 ? null : LastBuilt(scope))
+        var sorted = due > FewDisposals ? Sorted(scope) : null;
+        for (var built = scope.Nodes.Built; last is not null; last = --due == 0 ? null : sorted?[due - 1] ?? LastBuilt(scope))
         {
             last.State = NodeState.Stopped;
             try
@@ -115,12 +116,16 @@ internal static class Disposal
 
                 // A forwarder may reorder its owner. On a host, whatever the host does not dispose has a place among what it does.
                 var hooks = node.Owned == HookKinds.None || node.IsDead ? HookKinds.None : node.Due & ~(node.IsListed ? HookKinds.AnyDispose : 0);
-                if ((host is null && node.Owner != node) || (hooks != HookKinds.None && (hooks != HookKinds.Dispose || host is not null || ++due > MostDisposals)))
+                if ((host is null && node.Owner != node) || (hooks != HookKinds.None && (hooks != HookKinds.Dispose || host is not null)))
                 {
                     return false;
                 }
 
-                last = hooks == HookKinds.None || last?.Order > node.Order ? last : node;
+                if (hooks != HookKinds.None)
+                {
+                    due++;
+                    last = last is not null && last.Order > node.Order ? last : node;
+                }
             }
 
             scope.ClosingThread = last is null ? -1 : thread;
@@ -129,12 +134,16 @@ internal static class Disposal
         }
     }
 
+    private static bool IsDue(Node node) => node.Owned != HookKinds.None && node.State < NodeState.Stopping && node.Due != HookKinds.None;
+
+    private static Node[] Sorted(Scope scope) => [.. scope.Nodes.ToList().Where(IsDue).OrderBy(node => node.Order)];
+
     private static Node? LastBuilt(Scope scope)
     {
         Node? last = null;
         for (var node = scope.Nodes.Newest; node is not null; node = node.Next)
         {
-            if (node.Owned != HookKinds.None && node.State < NodeState.Stopping && node.Due != HookKinds.None && !(last?.Order > node.Order))
+            if (IsDue(node) && !(last?.Order > node.Order))
             {
                 last = node;
             }

@@ -28,7 +28,7 @@ internal struct SmallSet(object first)
     {
         Pair pair => pair.First == item || pair.Second == item,
         Few few => few.Contains(item),
-        Many many => many.Items.ContainsKey(item),
+        Many many => many.Contains(item),
         var one => one == item,
     };
 
@@ -87,6 +87,8 @@ internal struct SmallSet(object first)
         public Many(object[] items) => Array.ForEach(items, item => With(item));
 
         public ConcurrentDictionary<object, int> Items { get; } = new(ReferenceEqualityComparer.Instance);
+
+        public bool Contains(object item) => Items.ContainsKey(item);
 
         public Many With(object item)
         {

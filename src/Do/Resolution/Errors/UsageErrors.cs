@@ -8,14 +8,16 @@ internal static class UsageErrors
     public static bool IsClosed(Exception error) => error is ObjectDisposedException { ObjectName: ObjectName };
 
     /// <summary>Throws unless the scope takes registrations. The caller holds the monitor of its registry.</summary>
-    public static void ThrowIfReadOnly(Scope scope, ServiceKey? key = null)
+    public static void ThrowIfReadOnly(Scope scope, Definition? definition = null)
     {
         if (scope.State != ScopeState.Open || scope.Registry!.IsSealed)
         {
-            throw scope.State != ScopeState.Open ? Closed(scope) : new InjectorException(ErrorText.Of($"{key?.ToString() ?? "A module"} cannot be registered or changed: the injector is sealed.")
-                .Line("Do it before Seal, or on a Clone or a scope, which start unsealed."));
+            throw scope.State != ScopeState.Open ? Closed(scope) : Sealed(definition?.Key);
         }
     }
+
+    private static InjectorException Sealed(ServiceKey? key) => new(ErrorText.Of($"{key?.ToString() ?? "A module"} cannot be registered or changed: the injector is sealed.")
+        .Line("Do it before Seal, or on a Clone or a scope, which start unsealed."));
 
     public static ObjectDisposedException Closed(Scope scope, ServiceKey? key = null, bool isStopped = false)
     {

@@ -20,21 +20,23 @@ public sealed class Frame
 
     internal Frame(Trail trail, Frame? parent) => (_trail, Parent, Depth) = (trail, parent, parent is null ? 0 : parent.Depth + 1);
 
-    internal Frame? Parent { get; }
+    internal readonly Frame? Parent;
 
-    internal int Depth { get; }
+    internal readonly int Depth;
 
-    internal int Thread { get; } = Threads.Id;
+    internal readonly int Thread = Threads.Id;
 
     /// <summary>The node, link or binding that runs here, or null if the frame is free.</summary>
-    internal object? Work { get; private set; }
+    internal object? Work;
 
     internal Node? Node => Work as Node;
 
     internal bool IsAtStart => _path == Start;
 
     /// <summary>The lambda that is using <see cref="View"/>.</summary>
-    internal LambdaLink? Lambda { get; set; }
+    internal LambdaLink? Lambda;
+
+    internal ModuleInfo? Module => Lambda!.Binding!.Definition.Viewpoint;
 
     /// <summary>What a linked lambda is given. It is declared not to keep it.</summary>
     internal Injector View => field ??= new(null!, this);

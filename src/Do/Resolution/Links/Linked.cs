@@ -9,6 +9,26 @@ namespace Do;
 /// </summary>
 internal static class Linked
 {
+    /// <summary>Goes on from a hit in the table of a scope's own injector that had no instance.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static object Invoke(Scope scope, Binding binding)
+    {
+        if (binding.IsHidden || LinkOf(scope.Tree, binding) is not { } link || TryEnter(scope, link, LinkTraits.None) is not { } frame)
+        {
+            return Resolver.Invoke(scope.Injector, binding);
+        }
+
+        try
+        {
+            return Run(scope, link, frame)!;
+        }
+        catch (Exception error)
+        {
+            ThrowIfWrapped(scope, frame, from: null, error);
+            throw;
+        }
+    }
+
     /// <summary>Resolves a binding for the injector of a scope, which records nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static object? TryRun(Scope scope, Binding binding, LinkTraits refused = LinkTraits.None) =>
@@ -49,6 +69,9 @@ internal static class Linked
             : new Linker(tree).OfAll(collector);
         return link is null ? null : TryRun(scope, link, LinkTraits.None, from: null);
     }
+
+    /// <summary>Links a binding before its next call does.</summary>
+    public static void Prepare(Binding binding) => NewLink(binding.Scope.Tree, binding);
 
     /// <summary>Ends the frames that an error has left above the given one, and returns the error with its path.</summary>
     public static Exception Abandon(Frame outer, Injector from, Exception error)
@@ -148,40 +171,59 @@ internal static class Linked
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Link? LinkOf(ScopeTree tree, Binding binding) =>
-        Unchecked.Own<Link>(binding.CachedLink) is { } link && link.Epoch == tree.Epoch ? link : new Linker(tree).Of(binding);
+        Unchecked.Own<Link>(binding.CachedLink) is { } link && link.Epoch == tree.Epoch ? link : NewLink(tree, binding);
+
+    // A singleton's first build, which is most of a start-up, need not wake the linker.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Link? NewLink(ScopeTree tree, Binding binding) => binding.IsProven || binding.Definition.Lifetime == Lifetime.Scoped ? new Linker(tree).Of(binding) : null;
 
     private static object? TryRun(Scope scope, Link link, LinkTraits refused, Injector? from)
     {
-        if ((link.Traits & (refused | (scope.Parent is null ? LinkTraits.NeedsScope | LinkTraits.TrackedInRoot : LinkTraits.TrackedInScope))) != 0
-            || scope.IsUnlinked || !scope.IsOpenToRoot || BuildWatch.HasListeners)
+        if (TryEnter(scope, link, refused) is not { } frame)
+        {
+            return null;
+        }
+
+        try
+        {
+            return Run(scope, link, frame);
+        }
+        catch (Exception error)
+        {
+            ThrowIfWrapped(scope, frame, from, error);
+            throw;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Frame? TryEnter(Scope scope, Link link, LinkTraits refused)
+    {
+        var (traits, parent) = (link.Traits, scope.Parent);
+        if ((parent is null ? (traits & (refused | LinkTraits.NeedsScope | LinkTraits.TrackedInRoot)) != 0 : (traits & (refused | LinkTraits.TrackedInScope)) != 0 || scope.IsUnlinked || !parent.IsOpenToRoot)
+            || scope.State != ScopeState.Open || BuildWatch.HasListeners)
         {
             return null;
         }
 
         // In the root, a singleton that is being built may have to own a transient, which only the tracked path can arrange.
         var trail = Trail.Current;
-        if (trail.Depth >= trail.LinkedDepth || (scope.Parent is null && (link.Traits & LinkTraits.Inherited) != 0 && trail.IsTracking))
-        {
-            return null;
-        }
+        return trail.Depth >= trail.LinkedDepth || (trail.IsTracking && parent is null && (traits & LinkTraits.Inherited) != 0) ? null : trail.Top.Push(link);
+    }
 
-        var frame = trail.Top.Push(link);
-        try
-        {
-            var instance = link.Make(new(scope), frame, Frame.Start);
-            frame.Pop();
-            scope.Gate.EndLease(frame.Thread);
-            return instance;
-        }
-        catch (Exception error)
-        {
-            scope.Gate.EndLease(frame.Thread);
-            var failure = Abandon(frame.Parent!, from ?? scope.Injector, error);
-            if (failure == error)
-            {
-                throw;
-            }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static object? Run(Scope scope, Link link, Frame frame)
+    {
+        var instance = link.Make(new(scope), frame, Frame.Start);
+        frame.Pop();
+        scope.Gate.EndLease(frame.Thread);
+        return instance;
+    }
 
+    private static void ThrowIfWrapped(Scope scope, Frame frame, Injector? from, Exception error)
+    {
+        scope.Gate.EndLease(frame.Thread);
+        if (Abandon(frame.Parent!, from ?? scope.Injector, error) is var failure && failure != error)
+        {
             throw failure;
         }
     }

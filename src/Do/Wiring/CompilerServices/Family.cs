@@ -80,7 +80,7 @@ public sealed class Family
     }
 
     private void Add<T>(int site, NamedKey<T> key, Lifetime lifetime)
-        where T : notnull => Registrar.Add<T>(_injector, new WiredDefinition(key.Untyped, lifetime, _source) { Table = _table, Site = site, ClosedFrom = _open });
+        where T : notnull => Registrar.Add(_injector, new WiredDefinition(key.Untyped, lifetime, _source) { Table = _table, Site = site, ClosedFrom = _open });
 
     private void Wrap(int site, ServiceKey key)
     {

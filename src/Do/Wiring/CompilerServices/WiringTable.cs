@@ -32,16 +32,16 @@ public abstract class WiringTable : IDeclarations, ILinkSource
 
     /// <summary>Registers a wired service.</summary>
     public Registration<T> Provide<T>(int site, Injector injector, NamedKey<T> key, Lifetime lifetime, string file, int line)
-        where T : notnull => Registrar.Add<T>(injector, Declare(site, new WiredDefinition(key.Untyped, lifetime, new(file, line))));
+        where T : notnull => new(Registrar.Add(injector, Declare(site, new WiredDefinition(key.Untyped, lifetime, new(file, line)))));
 
     /// <summary>Registers a lambda.</summary>
     public Registration<T> Provide<T>(int site, Injector injector, NamedKey<T> key, Func<Injector, T> provider, Lifetime lifetime, string file, int line)
-        where T : notnull => Registrar.Add<T>(injector, Declare(site, ProviderDefinition.Of(key, lifetime, new(file, line), provider)));
+        where T : notnull => new(Registrar.Add(injector, Declare(site, ProviderDefinition.Of(key, lifetime, new(file, line), provider))));
 
     /// <summary>Registers an async lambda.</summary>
     public Registration<T> Provide<T>(
         int site, Injector injector, NamedKey<T> key, Func<Injector, CancellationToken, Task<T>> provider, Lifetime lifetime, string file, int line)
-        where T : notnull => Registrar.Add<T>(injector, Declare(site, ProviderDefinition.Of(key, lifetime, new(file, line), provider)));
+        where T : notnull => new(Registrar.Add(injector, Declare(site, ProviderDefinition.Of(key, lifetime, new(file, line), provider))));
 
     /// <summary>Overrides with a wired service.</summary>
     public IDisposable Override<T>(int site, Injector injector, NamedKey<T> key, string file, int line)
