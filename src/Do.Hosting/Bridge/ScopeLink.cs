@@ -59,7 +59,7 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
 
     public override bool OutlastsHooks => IsIdle && Scope.Nodes.InFlight == 0 && !Scope.WithDescendants().Exists(level => level.Nodes.ToList().Exists(node => node.HasShutdownHook));
 
-    public override StopStep? Release => IsRoot || _isEnding || (IsOpenedByHost && !HasPlaced) ? null : new(_ => DisposeHostAsync((IDisposable)Provider));
+    public override bool MustRelease => !_isEnding && !IsRoot && (HasPlaced || !IsOpenedByHost);
 
     // A host that does not check scopes makes a second link for its root.
     private ScopeLink Real => IsRoot ? Bridge.Root : this;
@@ -164,6 +164,8 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
             throw;
         }
     }
+
+    public override ValueTask ReleaseAsync(CancellationToken token) => DisposeHostAsync((IDisposable)Provider);
 
     public void Dispose() => Real.EndAsync(TeardownMode.Blocking)?.GetAwaiter().GetResult();
 

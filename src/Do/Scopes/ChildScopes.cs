@@ -1,116 +1,175 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 
 namespace Do;
 
 /// <summary>
-/// The open scopes below one scope, in lists that are linked through the scopes themselves. The root has several lists, chosen
-/// by thread, so that concurrent requests share no lock. A list is made under the parent's gate and changed under its own, and a
-/// scope joins only if the parent still takes children at that moment, so a shutdown that lists the children misses none.
+/// The open scopes below one scope. Each has a seat in a row, which it frees with a plain write. A chain of rows has one writer: the
+/// root has a chain for each thread, so that a request takes no lock, and any other scope has one, under its gate. A scope is seated
+/// first and checks the root afterwards, while whoever changes the root lists its scopes behind a process-wide barrier. So one sees the other.
 /// </summary>
-internal sealed class ChildScopes(int stripeCount)
+internal sealed class ChildScopes
 {
-    private static readonly int _rootStripes = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(32, Environment.ProcessorCount * 4));
-    private readonly Stripe?[] _stripes = new Stripe?[stripeCount];
+    private const int RowLength = 16;
+
+    // The newest row of each chain. The parent's gate guards changes.
+    private volatile Row?[] _chains = [];
 
     public static bool TryAdd(Scope parent, Scope child, ScopeState latest)
     {
-        var thread = Threads.Id;
-        var stripes = parent.Rare?.Children?._stripes;
-        var stripe = (stripes is null ? null : Volatile.Read(ref stripes[thread & (stripes.Length - 1)])) ?? AddStripe(parent, thread);
-        using (stripe.Gate.Enter())
+        if (parent.Parent is not null)
         {
-            if (parent.State > latest)
-            {
-                return false;
-            }
+            return TryAddNested(parent, child, latest);
+        }
 
-            child.Inherit(parent);
-            child.Stripe = stripe.Number;
-            if (stripe.Newest is { } newest)
-            {
-                (child.Siblings.Older, newest.Siblings.Newer) = (newest, child);
-            }
-
-            stripe.Newest = child;
+        var thread = Threads.Id;
+        (FreeRow(parent, thread) ?? AddRootRow(parent, thread)).Seat(parent, child);
+        if (parent.State <= latest)
+        {
             return true;
         }
+
+        Withdraw(child);
+        return false;
     }
 
-    public static void Remove(Scope child)
-    {
-        if (child.Parent is not { } parent)
-        {
-            return;
-        }
-
-        var stripe = parent.Rare!.Children!._stripes[child.Stripe]!;
-        using (stripe.Gate.Enter())
-        {
-            var (older, newer) = (child.Siblings.Older, child.Siblings.Newer);
-            older?.Siblings.Newer = newer;
-            newer?.Siblings.Older = older;
-            if (stripe.Newest == child)
-            {
-                stripe.Newest = older;
-            }
-
-            child.Siblings = default;
-        }
-    }
+    /// <summary>Frees the scope's seat. Only the one caller that closes the scope may do so.</summary>
+    public static void Remove(Scope child) => child.Row?.Free(child.Seat);
 
     /// <summary>The scopes that one thread opened come newest first.</summary>
-    public List<Scope> ToList()
+    public List<Scope> ToList(Scope parent)
     {
-        var scopes = new List<Scope>();
-        for (var i = 0; i < _stripes.Length; i++)
+        if (parent.Parent is null && Tasks.CanBlock)
         {
-            if (Volatile.Read(ref _stripes[i]) is { } stripe)
+            Interlocked.MemoryBarrierProcessWide();
+        }
+
+        var (scopes, chains) = (new List<Scope>(), _chains);
+        for (var i = 0; i < chains.Length; i++)
+        {
+            for (var row = Volatile.Read(ref chains[i]); row is not null; row = row.Older)
             {
-                using (stripe.Gate.Enter())
-                {
-                    for (var scope = stripe.Newest; scope is not null; scope = scope.Siblings.Older)
-                    {
-                        scopes.Add(scope);
-                    }
-                }
+                row.AddTo(scopes);
             }
         }
 
         return scopes;
     }
 
-    private static Stripe AddStripe(Scope parent, int thread)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Row? FreeRow(Scope parent, int chain) =>
+        parent.Rare?.Children?._chains is { } chains && (uint)chain < (uint)chains.Length && chains[chain] is { } row && row.HasSeat() ? row : null;
+
+    private static bool TryAddNested(Scope parent, Scope child, ScopeState latest)
     {
         using (parent.Gate.Enter())
         {
-            var stripes = (parent.EnsureRare().Children ??= new(parent.Parent is null ? _rootStripes : 1))._stripes;
-            ref var stripe = ref stripes[thread & (stripes.Length - 1)];
-            Volatile.Write(ref stripe, stripe ?? new Stripe { Number = (ushort)(thread & (stripes.Length - 1)) });
-            return stripe;
+            if (parent.State > latest)
+            {
+                return false;
+            }
+
+            (FreeRow(parent, 0) ?? AddRow(parent, 0)).Seat(parent, child);
+            return true;
         }
     }
 
-    public struct Links
+    private static Row AddRootRow(Scope root, int chain)
     {
-        public Scope? Older;
-        public Scope? Newer;
+        using (root.Gate.Enter())
+        {
+            return AddRow(root, chain);
+        }
     }
 
-    /// <summary>Padded on both sides, so that what a thread writes here shares a cache line with nothing else.</summary>
-    [StructLayout(LayoutKind.Explicit)]
-    public sealed class Stripe
+    private static Row AddRow(Scope parent, int chain)
     {
-        [FieldOffset(64)]
-        public Scope? Newest;
+        var children = parent.EnsureRare().Children ??= new();
+        var chains = children._chains;
+        Array.Resize(ref chains, chain < chains.Length ? chains.Length : (2 * chain) + 1);
+        var row = new Row(chains[chain]);
+        Volatile.Write(ref chains[chain], row);
+        children._chains = chains;
+        return row;
+    }
 
-        [FieldOffset(72)]
-        public Gate Gate;
+    // The shutdown may have found it, and then closes it.
+    private static void Withdraw(Scope child)
+    {
+        using (child.Gate.Enter())
+        {
+            if (child.State == ScopeState.Open)
+            {
+                child.BeginClose(ScopeState.Closed);
+                Remove(child);
+            }
+        }
+    }
 
-        [FieldOffset(80)]
-        public ushort Number;
+    /// <summary>Seats that are given out in order, and again only once all are free.</summary>
+    public sealed class Row(Row? older)
+    {
+        public volatile Row? Older = older;
 
-        [FieldOffset(136)]
-        public long Padding;
+        private Seats _seats;
+        private int _taken;
+
+        // Empty rows are unlinked after as many rows have been filled as the chain had, which keeps the cost constant.
+        private int _untilSweep = older?._untilSweep ?? 0;
+
+        public bool HasSeat() => _taken < RowLength || TryReuse();
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Seat(Scope parent, Scope child)
+        {
+            child.Inherit(parent);
+            (child.Row, child.Seat) = (this, (byte)_taken);
+            Volatile.Write(ref _seats[_taken++], child);
+        }
+
+        public void Free(int seat) => Volatile.Write(ref _seats[seat], null);
+
+        public void AddTo(List<Scope> scopes)
+        {
+            for (var seat = RowLength - 1; seat >= 0; seat--)
+            {
+                if (Volatile.Read(ref _seats[seat]) is { } scope)
+                {
+                    scopes.Add(scope);
+                }
+            }
+        }
+
+        private bool IsEmpty()
+        {
+            var seat = 0;
+            while (seat < RowLength && Volatile.Read(ref _seats[seat]) is null)
+            {
+                seat++;
+            }
+
+            return seat == RowLength;
+        }
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private bool TryReuse()
+        {
+            // An unlinked row keeps its own link, so that a reader is never stranded.
+            for (var row = --_untilSweep < 0 ? this : null; row is not null; row = row.Older, _untilSweep++)
+            {
+                while (row.Older is { } next && next.IsEmpty())
+                {
+                    row.Older = next.Older;
+                }
+            }
+
+            _taken = IsEmpty() ? 0 : _taken;
+            return _taken == 0;
+        }
+
+        [InlineArray(RowLength)]
+        private struct Seats
+        {
+            private Scope? _first;
+        }
     }
 }

@@ -11,8 +11,11 @@ internal abstract class HostScope
     /// <summary>Whether the scope has no hook to run and is disposed by the host, and so can serve the hooks of its parent.</summary>
     public abstract bool OutlastsHooks { get; }
 
-    /// <summary>Closes the host's scope, after the services have been stopped. It is null if that is not the injector's to do.</summary>
-    public abstract StopStep? Release { get; }
+    /// <summary>Whether closing the host's scope is the injector's to do.</summary>
+    public abstract bool MustRelease { get; }
+
+    /// <summary>Closes the host's scope, after the services have been stopped.</summary>
+    public abstract ValueTask ReleaseAsync(CancellationToken token);
 
     /// <summary>The scope is about to hand out the node's instance, which has something to stop.</summary>
     /// <returns>What <see cref="Built"/> needs, or null if there is no more to do.</returns>

@@ -146,6 +146,9 @@ internal sealed class Node : Step
         _traits = (_traits & ~Traits.Adrift) | (parent?.Build is { IsAwaited: true } ? Traits.Awaited : 0);
     }
 
+    /// <summary>Whether a node of the scope has no extras, which this tells without a type test.</summary>
+    public bool IsBareIn(Scope scope) => _home == scope;
+
     public Extras EnsureRare() => Rare ?? AddExtras(Scope);
 
     /// <summary>Takes the instance, as its owner unless another was first. The caller holds the gate.</summary>

@@ -77,9 +77,18 @@ internal struct NodeList
         return nodes;
     }
 
-    public void Add(Node node)
+    public void Add(Node node) => Add(node, node.Lifetime == Lifetime.Scoped ? node.Binding : null);
+
+    /// <param name="node">The node to add.</param>
+    /// <param name="scoped">Its binding, if it is scoped.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(Node node, Binding? scoped)
     {
-        node.Next = _newest;
+        if (_newest is { } next)
+        {
+            node.Next = next;
+        }
+
         _newest = node;
         InFlight++;
         if (++Count > SearchLimit || _index is not null)
@@ -87,9 +96,9 @@ internal struct NodeList
             AddToIndex(node);
         }
 
-        if (node.Lifetime == Lifetime.Scoped)
+        if (scoped is not null)
         {
-            _scoped |= 1u << node.Binding.Hash;
+            _scoped |= 1u << scoped.Hash;
         }
     }
 

@@ -11,8 +11,8 @@ internal sealed class Scope
 {
     public Gate Gate;
     public NodeList Nodes;
-    public ChildScopes.Links Siblings;
-    public ushort Stripe;
+    public ChildScopes.Row? Row;
+    public byte Seat;
     public volatile ScopeState State;
 
     /// <summary>Whether the scope may differ from the root, so that the root's links do not hold in it. It never goes back.</summary>
@@ -69,7 +69,7 @@ internal sealed class Scope
     }
 
     /// <summary>The open scopes directly below this one.</summary>
-    public List<Scope> Children => Rare?.Children?.ToList() ?? [];
+    public List<Scope> Children => Rare?.Children?.ToList(this) ?? [];
 
     /// <summary>Whether neither this scope nor any above it has got beyond the state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Do;
 
 /// <summary>
@@ -27,14 +29,9 @@ internal static class Disposal
         var sorted = due > FewDisposals ? Sorted(scope) : null;
         for (var built = scope.Nodes.Built; last is not null; last = --due == 0 ? null : sorted?[due - 1] ?? LastBuilt(scope))
         {
-            last.State = NodeState.Stopped;
-            try
+            if (Dispose(last) is { } failure)
             {
-                ((IDisposable)last.Value!).Dispose();
-            }
-            catch (Exception error)
-            {
-                (failures ??= []).Add(new(last.Binding.Name, TimeSpan.Zero, error) { ScopeName = scope.NearestName });
+                (failures ??= []).Add(failure);
             }
 
             // It has built a service or opened a scope, which may need more than this way can do.
@@ -47,33 +44,47 @@ internal static class Disposal
 
         var report = failures is null ? ShutdownReport.Empty : new ShutdownReport(failures);
         Complete(scope, report, thread);
-        return failures is not null ? ThrowAsync(report) : scope.Host?.Release is { } release ? ReleaseAsync(scope, release, mode) : null;
+        return failures is not null ? ThrowAsync(report) : scope.Host is { MustRelease: true } ? ReleaseAsync(scope, mode) : null;
     }
 
     /// <summary>Marks the scope closed, lets go of what it held, and releases those who wait.</summary>
     public static void Complete(Scope scope, ShutdownReport report, int thread)
     {
         ChildScopes.Remove(scope);
-        TaskCompletionSource<ShutdownReport>? shared;
-        using (scope.Gate.Lease(thread))
+        var shared = report == ShutdownReport.Empty ? null : Tasks.NewSignal<ShutdownReport>();
+        var rare = shared is null ? null : scope.EnsureRare();
+        var held = scope.Gate.Lease(thread);
+        scope.State = ScopeState.Closed;
+        if (!scope.Tree.HasStragglers)
         {
-            scope.State = ScopeState.Closed;
-            if (!scope.Tree.HasStragglers)
-            {
-                scope.Nodes.Clear();
-            }
-
-            shared = report == ShutdownReport.Empty ? scope.Rare?.Report : scope.EnsureRare().Report ??= Tasks.NewSignal<ShutdownReport>();
+            scope.Nodes.Clear();
         }
 
+        shared = rare is null ? scope.Rare?.Report : rare.Report ??= shared;
+        held.Dispose();
         scope.Gate.EndLease(thread);
         shared?.SetResult(report);
     }
 
+    // It stands apart because a method that has a handler keeps its locals on the stack.
+    private static ShutdownEntry? Dispose(Node node)
+    {
+        node.State = NodeState.Stopped;
+        try
+        {
+            ((IDisposable)node.Value!).Dispose();
+            return null;
+        }
+        catch (Exception error)
+        {
+            return new(node.Binding.Name, TimeSpan.Zero, error) { ScopeName = node.Scope.NearestName };
+        }
+    }
+
     private static Teardown NewTeardown(Injector from, TeardownMode mode) => new(from, mode == TeardownMode.Blocking ? Trail.Asker(from) : Trail.AsyncAsker(from), mode);
 
-    private static async Task ReleaseAsync(Scope scope, StopStep release, TeardownMode mode) =>
-        scope.Host!.Absorb(new([await new Stopper(scope.Tree.Options, mode, CancellationToken.None).StopAsync(HostScope.Name, [release]).ConfigureAwait(false)]));
+    private static async Task ReleaseAsync(Scope scope, TeardownMode mode) =>
+        scope.Host!.Absorb(new([await new Stopper(scope.Tree.Options, mode, CancellationToken.None).StopAsync(HostScope.Name, [new(scope.Host.ReleaseAsync)]).ConfigureAwait(false)]));
 
     private static async Task ThrowAsync(ShutdownReport report)
     {
@@ -91,6 +102,7 @@ internal static class Disposal
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryBeginQuickly(Scope scope, int thread, out Node? last, out int due)
     {
         (last, due) = (null, 0);
@@ -100,38 +112,30 @@ internal static class Disposal
             return false;
         }
 
-        using (scope.Gate.Lease(thread))
+        // Nothing under the gate throws.
+        var held = scope.Gate.Lease(thread);
+        var isQuick = scope.State == ScopeState.Open && scope.Rare is not { IsPlain: false };
+        for (var node = scope.Nodes.Newest; isQuick && node is not null; node = node.Next)
         {
-            if (scope.State != ScopeState.Open || scope.Rare is { IsPlain: false })
+            // A forwarder may reorder its owner.
+            isQuick = node.State is not (NodeState.Building or NodeState.Stopping) && !node.Binding.Definition.Options.AddsToShutdown
+                && (node.IsBareIn(scope) || host is not null || node.Owner == node);
+            if (node.Owned != HookKinds.None && !node.IsDead && (node.Due & ~(node.IsListed ? HookKinds.AnyDispose : 0)) is not HookKinds.None and var hooks)
             {
-                return false;
+                // On a host, whatever the host does not dispose has a place among what it does.
+                isQuick &= hooks == HookKinds.Dispose && host is null;
+                (last, due) = (last is not null && last.Order > node.Order ? last : node, due + 1);
             }
+        }
 
-            for (var node = scope.Nodes.Newest; node is not null; node = node.Next)
-            {
-                if (node.State is NodeState.Building or NodeState.Stopping || node.Binding.Definition.Options.AddsToShutdown)
-                {
-                    return false;
-                }
-
-                // A forwarder may reorder its owner. On a host, whatever the host does not dispose has a place among what it does.
-                var hooks = node.Owned == HookKinds.None || node.IsDead ? HookKinds.None : node.Due & ~(node.IsListed ? HookKinds.AnyDispose : 0);
-                if ((host is null && node.Owner != node) || (hooks != HookKinds.None && (hooks != HookKinds.Dispose || host is not null)))
-                {
-                    return false;
-                }
-
-                if (hooks != HookKinds.None)
-                {
-                    due++;
-                    last = last is not null && last.Order > node.Order ? last : node;
-                }
-            }
-
+        if (isQuick)
+        {
             scope.ClosingThread = last is null ? -1 : thread;
             scope.BeginClose(ScopeState.Closing);
-            return true;
         }
+
+        held.Dispose();
+        return isQuick;
     }
 
     private static bool IsDue(Node node) => node.Owned != HookKinds.None && node.State < NodeState.Stopping && node.Due != HookKinds.None;

@@ -213,7 +213,7 @@ internal sealed class Teardown
             while (!TryEnd(scope, built));
 
             await CloseChildrenAsync(scope, _ => true).ConfigureAwait(false);
-            if (scope.Host?.Release is { } release && await _stopper.StopAsync(HostScope.Name, [release]).ConfigureAwait(false) is { Exception: not null } failed)
+            if (scope.Host is { MustRelease: true } host && await _stopper.StopAsync(HostScope.Name, [new(host.ReleaseAsync)]).ConfigureAwait(false) is { Exception: not null } failed)
             {
                 Add(scope, failed);
             }

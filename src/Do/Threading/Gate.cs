@@ -27,8 +27,13 @@ internal struct Gate
     /// <summary>Enters, and takes the lease if it can. The thread calls <see cref="EndLease"/> when it has finished with the gate.</summary>
     [UnscopedRef]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Held Lease(int thread) =>
-        new(ref this, ((_holder == thread || (!_isRecalled && Interlocked.CompareExchange(ref _holder, thread, Free) == Free)) && TryStepInside()) || Contend());
+    public Held Lease(int thread) => new(ref this, TryLease(thread) || Contend());
+
+    /// <summary>Enters only if that can be done as the lessee, who leaves by <see cref="StepOut"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryLease(int thread) => (_holder == thread || (!_isRecalled && Interlocked.CompareExchange(ref _holder, thread, Free) == Free)) && TryStepInside();
+
+    public void StepOut() => _isLesseeInside = false;
 
     /// <summary>Frees the gate if the thread still has the lease. The mark stays, since by then it may be the next lessee's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -80,7 +85,7 @@ internal struct Gate
         {
             if (isLeased)
             {
-                _gate._isLesseeInside = false;
+                _gate.StepOut();
             }
             else
             {

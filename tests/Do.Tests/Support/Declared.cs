@@ -13,9 +13,14 @@ internal static class Declared
     public static Registration<T> ProvideDeclared<T>(this Injector injector, Lifetime lifetime, NamedKey<T> key, Func<Injector, T> provider, Need[] needs)
         where T : notnull => new Table(needs, isNew: false).Provide(0, injector, key, provider, lifetime, "", 0);
 
-    /// <summary>Whether a link is running the calling provider. The JIT may inline a link into its guard, so that counts too.</summary>
-    public static bool IsLinked() =>
-        new StackTrace().GetFrames().Any(frame => frame.GetMethod()?.DeclaringType is { } type && (type.BaseType == typeof(Link) || type.Name == "Linked"));
+    /// <summary>
+    /// Whether a link is running the calling provider. The JIT may inline a link into its guard, so that counts too, unless it has passed the call on.
+    /// </summary>
+    public static bool IsLinked()
+    {
+        var types = Array.ConvertAll(new StackTrace().GetFrames(), frame => frame.GetMethod()?.DeclaringType);
+        return types.Zip(types.Skip(1)).Any(pair => pair.Second?.BaseType == typeof(Link) || (pair.Second?.Name == "Linked" && pair.First?.Name != "Resolver"));
+    }
 
     private sealed class Table(Need[] needs, bool isNew) : WiringTable
     {

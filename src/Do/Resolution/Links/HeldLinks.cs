@@ -5,7 +5,7 @@ namespace Do;
 
 /// <summary>
 /// What a scope holds. It gets a node as on the tracked path, but its edges stay with the link until something needs them.
-/// Whatever is unusual, such as a build in flight, goes the tracked way.
+/// Whatever is unusual, such as a build in flight or a second thread in the scope, goes the tracked way.
 /// </summary>
 internal abstract class HeldLink(Link provider) : Link
 {
@@ -17,15 +17,18 @@ internal abstract class HeldLink(Link provider) : Link
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected bool TryClaim(Scope home, Node node, Binding? shared, Frame frame)
     {
-        // No using block, which would keep every local on the stack. Nothing in here throws.
-        var held = home.Gate.Lease(frame.Thread);
+        if (!home.Gate.TryLease(frame.Thread))
+        {
+            return false;
+        }
+
         var isClaimed = home is { IsUnlinked: false, State: ScopeState.Open } && Epoch == home.Tree.Epoch && (shared is null || home.Nodes.Scoped(shared) is null);
         if (isClaimed)
         {
-            home.Nodes.Add(node);
+            home.Nodes.Add(node, shared);
         }
 
-        held.Dispose();
+        home.Gate.StepOut();
         return isClaimed;
     }
 
@@ -69,25 +72,34 @@ internal sealed class ScopedLink(Binding binding, Link provider) : HeldLink(prov
 
         var instance = Run(node, scope, frame, path);
 
-        // A waiter or a change would have given it extras.
-        var held = home.Gate.Lease(frame.Thread);
-        if (!_isFresh || home.State != ScopeState.Open || binding.IsRetired || node.Rare is not null)
+        if (!_isFresh || !home.Gate.TryLease(frame.Thread))
         {
-            held.Dispose();
-            Builds.Publish(node, instance);
-            return instance;
+            return Publish(node, instance);
+        }
+
+        // A waiter or a change would have given it extras.
+        if (home.State != ScopeState.Open || binding.IsRetired || !node.IsBareIn(home))
+        {
+            home.Gate.StepOut();
+            return Publish(node, instance);
         }
 
         (node.Value, node.Owned) = (instance, binding.Hooks);
         home.Nodes.Finished(node);
         var note = _isPlain ? null : home.Host?.Note(node);
         node.State = NodeState.Live;
-        held.Dispose();
+        home.Gate.StepOut();
         if (note is not null)
         {
             home.Host!.Built(node, note, asker: null);
         }
 
+        return instance;
+    }
+
+    private static object Publish(Node node, object instance)
+    {
+        Builds.Publish(node, instance);
         return instance;
     }
 }
