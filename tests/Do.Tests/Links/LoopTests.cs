@@ -14,4 +14,25 @@ public class LoopTests
 
         Assert.Equal(["Box \"a\"", "Box \"b\"", "Box \"a\""], error.Path);
     }
+
+    [Fact]
+    public async Task LoopThroughAWorkerAndALinkedService_IsFoundOnALaterBuild()
+    {
+        Injector? looping = null;
+        _injector.ProvideDeclared<Box>(Lifetime.Scoped, "b", _ => new(looping is null ? [] : [looping.Invoke<Box>("a")]), isNew: true);
+        _injector.ProvideScoped<Box>("a", i => new(OnThread(() =>
+        {
+            // A thread links nothing until it has built something.
+            Chain().Invoke<Db>();
+            return i.Invoke<Box>("b");
+        }).GetAwaiter().GetResult()));
+
+        var error = await OnThread(() =>
+        {
+            _injector.CreateScope().Invoke<Box>("a");
+            return Record.Exception(() => (looping = _injector.CreateScope()).Invoke<Box>("a"));
+        });
+
+        Assert.Equal(["Box \"a\"", "Box \"b\"", "Box \"a\""], Assert.IsType<CircularDependencyException>(error).Path);
+    }
 }

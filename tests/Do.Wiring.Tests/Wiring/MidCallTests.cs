@@ -49,6 +49,18 @@ public sealed class MidCallTests
     }
 
     [Fact]
+    public void ScopedServiceReachedAfterARegistration_GetsIt()
+    {
+        var mailer = new Mailer();
+        _injector.ProvideScoped<Notifier>();
+        _injector.ProvideTransient<Pair<Trigger, Notifier>>();
+        _injector.CreateScope().Invoke<Pair<Trigger, Notifier>>();
+        _trap.Action = () => _injector.ProvideValue(mailer);
+
+        Assert.Same(mailer, _scope.Invoke<Pair<Trigger, Notifier>>().Second.Mailer);
+    }
+
+    [Fact]
     public void BuildThatWentStale_IsNotCached()
     {
         _trap.Action = () => _injector.OverrideValue(_fake);
@@ -84,6 +96,8 @@ public sealed class MidCallTests
     }
 
     internal sealed record Conn(Db Db);
+
+    internal sealed record Notifier(Mailer? Mailer = null);
 
     internal sealed record Pair<TFirst, TSecond>(TFirst First, TSecond Second, Trap Trap) : IDisposable
     {

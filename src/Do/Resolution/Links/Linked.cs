@@ -229,6 +229,7 @@ internal static class Linked
     }
 
     // The edges of a link that needs no scope are known in advance. Keeping the link among them saves the walk on later calls.
+    // A change that comes meanwhile finds those edges, or is found by whoever records them.
     private static bool Record(Injector from, Link link)
     {
         if (from.Asker is { } asker && !asker.Dependencies.Contains(link))
@@ -243,6 +244,6 @@ internal static class Linked
             Recorder.Add(asker, link);
         }
 
-        return link.Epoch == from.Scope.Tree.Epoch;
+        return true;
     }
 }
