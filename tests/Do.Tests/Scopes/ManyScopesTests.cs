@@ -65,6 +65,7 @@ public class ManyScopesTests
         var names = Enumerable.Range(0, 50).Select(n => $"r{n}").ToArray();
         Array.ForEach(names, name => _injector.Resource(_log, Lifetime.Scoped, name, [.. names.SkipWhile(other => other != name).Skip(1).Take(1)]));
         var scope = _injector.CreateScope();
+        scope.Invoke<Resource>(names[25]);
         scope.Invoke<Resource>(names[0]);
 
         scope.Dispose();
