@@ -19,13 +19,13 @@ internal sealed record ServiceOptions
 
     public string[] Tags { get; init; } = [];
 
-    public Func<object, CancellationToken, ValueTask<HealthCheckResult>>[] HealthChecks { get; init => (field, HasHooks) = (value, HasHooks || value.Length > 0); } = [];
+    public Func<object, CancellationToken, ValueTask<HealthCheckResult>>[] HealthChecks { get => field ?? []; init => (field, HasHooks) = (value, HasHooks || value.Length > 0); }
 
     public Func<object, CancellationToken, ValueTask>[] ShutdownHooks
     {
-        get;
+        get => field ?? [];
         init => (field, HasHooks, AddsToShutdown) = (value, HasHooks || value.Length > 0, AddsToShutdown || value.Length > 0);
-    } = [];
+    }
 
     // Both are read for every build. Nothing is ever taken away, so they only turn true.
     public bool AddsToShutdown { get; private init; }

@@ -15,7 +15,11 @@ internal static class Builder
         var frame = trail.Push(node);
         try
         {
-            CheckStart(node, frame);
+            if (frame.Depth > 4 || node.Scope.Tree.TrialHook is not null)
+            {
+                CheckStart(node);
+            }
+
             instance = (trail.Host is { } host && MayUseWorkers(node.Binding) ? RunForHost(host, node) : Providers.Run(new(node.Scope, node), node.Binding))
                 ?? throw BuildErrors.Null(node);
         }
@@ -34,11 +38,7 @@ internal static class Builder
             }
         }
 
-        if (trail.IsNew && !trail.IsTracking)
-        {
-            trail.AllowLinks();
-        }
-
+        trail.AllowLinks();
         return Succeed(node, instance, tracking);
     }
 
@@ -78,9 +78,9 @@ internal static class Builder
 
     private static object? RunForHost(HostScope host, Node node) => host.Run(node.Binding, () => Providers.Run(new(node.Scope, node), node.Binding));
 
-    private static void CheckStart(Node node, Frame frame)
+    private static void CheckStart(Node node)
     {
-        if (frame.Depth > 4 && !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
         {
             throw BuildErrors.TooDeep(node);
         }
@@ -181,7 +181,7 @@ internal static class Builder
     private sealed class Tracking(Node node, bool flows)
     {
         public readonly BuildWatch Watch = BuildWatch.Start(node);
-        public readonly Trail.Flowing Flow = flows ? Trail.Flow(node) : default;
+        public readonly Trail.Flowing Flow = flows ? new(node) : default;
 
         public static Tracking? Start(Node node, Trail trail) => node.IsLearning || trail.IsNew
             ? new(node, flows: true)

@@ -120,25 +120,14 @@ internal static class Builds
 
         var mayBeHeld = hooks != HookKinds.None && !binding.IsFresh;
         var owner = mayBeHeld ? scope.Parent?.FindOwner(instance) : null;
+        var (asker, isTransient) = (node.Parent, node.Lifetime == Lifetime.Transient);
         TaskCompletionSource? signal;
         NodeState state;
-        HostScope? host = null;
         object? note = null;
-        var asker = node.Parent;
         using (scope.Gate.Enter())
         {
-            if (node.IsTentative)
-            {
-                node.Order = 0;
-                scope.Nodes.Add(node);
-                scope.Rare?.Dependents?.Add(node);
-            }
-
             owner ??= mayBeHeld ? scope.Nodes.OwnerOf(instance) : null;
-
-            // What the root builds for a host is kept only to be stopped.
-            if (node.Lifetime == Lifetime.Transient && !binding.Definition.Options.HasHooks
-                && (hooks == HookKinds.None || owner is not null || (hooks == HookKinds.Health && scope.Parent is null && node.Holder is null)))
+            if (isTransient && !Keep(node, hooks, owner))
             {
                 signal = node.Finish(state = NodeState.Discarded);
                 scope.Died(node);
@@ -146,16 +135,8 @@ internal static class Builds
             else
             {
                 node.Hold(instance, hooks, owner);
-                if (node is { Lifetime: Lifetime.Transient, Holder: { Lifetime: Lifetime.Singleton } singleton })
-                {
-                    (singleton.EnsureRare().Held ??= []).Add(node);
-                }
-
                 var isTooLate = scope.State > (node.IsForHook ? ScopeState.Closing : ScopeState.Draining) && !binding.IsValue;
-
-                // One that is not new may be the host's own, which has an order to keep too.
-                host = scope.Host is { } paired && !isTooLate && (hooks > HookKinds.Health || binding.Definition.Options.ShutdownHooks.Length > 0 || !binding.IsFresh) ? paired : null;
-                note = host?.Note(node);
+                note = scope.Host is null || isTooLate ? null : TellHost(node, hooks);
                 signal = node.Finish(state = isTooLate ? NodeState.Stopping : binding.IsRetired || node.Rare is { IsStale: true } ? NodeState.Displaced : NodeState.Live);
             }
         }
@@ -163,18 +144,17 @@ internal static class Builds
         signal?.SetResult();
         if (state == NodeState.Stopping)
         {
-            Orphans.StopClaimed(node);
-            throw UsageErrors.Closed(scope, binding.Key);
+            throw Refuse(node);
         }
 
-        if (node.Lifetime == Lifetime.Transient && state != NodeState.Discarded)
+        if (isTransient && state != NodeState.Discarded)
         {
             Recorder.Inherit(node, node);
         }
 
         if (note is not null)
         {
-            host!.Built(node, note, asker);
+            scope.Host!.Built(node, note, asker);
         }
     }
 
@@ -204,6 +184,41 @@ internal static class Builds
 
         // Kept until shutdown, what each failed attempt opened would pile up under retries.
         Orphans.Stop(orphans);
+    }
+
+    // Lists a transient, and tells whether it is worth holding. The caller holds the gate.
+    private static bool Keep(Node node, HookKinds hooks, Node? owner)
+    {
+        var scope = node.Scope;
+        if (node.IsTentative)
+        {
+            node.Order = 0;
+            scope.Nodes.Add(node);
+            scope.Rare?.Dependents?.Add(node);
+        }
+
+        // What the root builds for a host is kept only to be stopped.
+        if (!node.Binding.Definition.Options.HasHooks && (hooks == HookKinds.None || owner is not null || (hooks == HookKinds.Health && scope.Parent is null && node.Holder is null)))
+        {
+            return false;
+        }
+
+        if (node.Holder is { Lifetime: Lifetime.Singleton } singleton)
+        {
+            (singleton.EnsureRare().Held ??= []).Add(node);
+        }
+
+        return true;
+    }
+
+    // One that is not new may be the host's own, which has an order to keep too.
+    private static object? TellHost(Node node, HookKinds hooks) =>
+        hooks > HookKinds.Health || node.Binding.Definition.Options.ShutdownHooks.Length > 0 || !node.Binding.IsFresh ? node.Scope.Host!.Note(node) : null;
+
+    private static ObjectDisposedException Refuse(Node late)
+    {
+        Orphans.StopClaimed(late);
+        return UsageErrors.Closed(late.Scope, late.Binding.Key);
     }
 
     private static bool TryAdmit(Node node)

@@ -8,7 +8,8 @@ internal static class Providers
     /// <param name="view">What the provider invokes through.</param>
     /// <param name="binding">What to build.</param>
     /// <param name="now">The time, if it has just been read.</param>
-    public static object? Run(Injector view, Binding binding, long now = 0) => binding.Definition.Construct(view, Inputs(view, binding, now));
+    public static object? Run(Injector view, Binding binding, long now = 0) => binding.Definition.Construct(
+        view, binding.Definition is ProviderDefinition { Options.Prerequisites: [] } ? [] : SupplyAll(view, binding, now));
 
     public static async Task<object?> RunAsync(Injector view, Binding binding, CancellationToken token)
     {
@@ -53,9 +54,6 @@ internal static class Providers
             ? from.Scope.Tree.Host!.Merge(collector.Type, ((System.Collections.IEnumerable)Resolver.Resolve(from, hosted, asInner: true)!).Cast<object?>(), own)
             : [.. own];
     }
-
-    private static object?[] Inputs(Injector view, Binding binding, long now) =>
-        binding.Definition is ProviderDefinition { Options.Prerequisites: [] } ? [] : SupplyAll(view, binding, now);
 
     private static object?[] SupplyAll(Injector view, Binding binding, long now)
     {

@@ -117,12 +117,12 @@ internal static class Recorder
         return found.Where(used => !used.IsSpentTransient);
     }
 
-    /// <summary>Notes which registration a provider asked for, whether or not it then gets it.</summary>
+    /// <summary>Notes which registration an undeclared provider asked for, whether or not it then gets it.</summary>
     public static void Learn(Node asker, Binding target)
     {
-        // A binding must not keep a scope below its own alive. What is declared is known already.
+        // A binding must not keep a scope below its own alive.
         var source = asker.Binding;
-        if (!source.Definition.IsDeclared && Trail.Current.Top.Work is not Binding { IsHosted: false } && (source.Scope.IsWithin(target.Scope) ? target : Lookup.FindExact(source.Scope, target.Key)) is { } used)
+        if (Trail.Current.Top.Work is not Binding { IsHosted: false } && (source.Scope.IsWithin(target.Scope) ? target : Lookup.FindExact(source.Scope, target.Key)) is { } used)
         {
             using (source.Scope.Gate.Enter())
             {
@@ -159,13 +159,17 @@ internal static class Recorder
             scope.Rare?.Dependents?.Add(source, target);
         }
 
-        if (scope.Tree.HasChanges && IsOutdated(scope, target, asInner))
+        if (scope.Tree.HasChanges)
         {
-            Invalidation.Displace(scope, source);
+            DisplaceIfOutdated(source, target, asInner);
         }
     }
 
-    private static bool IsOutdated(Scope scope, Node target, bool asInner) =>
-        !target.IsLive || target.Binding.IsRetired
-        || (!asInner && Lookup.FindExact(scope, target.Binding.Key) is { } current && current != target.Binding);
+    private static void DisplaceIfOutdated(Node source, Node target, bool asInner)
+    {
+        if (!target.IsLive || target.Binding.IsRetired || (!asInner && Lookup.FindExact(source.Scope, target.Binding.Key) is { } current && current != target.Binding))
+        {
+            Invalidation.Displace(source.Scope, source);
+        }
+    }
 }

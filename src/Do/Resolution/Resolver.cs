@@ -83,7 +83,7 @@ internal static class Resolver
         if (!asInner)
         {
             (binding.IsHosted ? null : scope.Tree.Events)?.Invoked(binding.Key);
-            if (asker is { IsLearning: true })
+            if (asker is { IsLearning: true, Binding.Definition.IsDeclared: false })
             {
                 Recorder.Learn(asker, binding);
             }

@@ -57,9 +57,6 @@ internal sealed class Trail
     /// <summary>The scope in which a service that has something to stop is invoking another, after its own build.</summary>
     public Scope? LateIn;
 
-    /// <summary>Makes the build known to the tasks and threads that its provider starts.</summary>
-    public static Flowing Flow(Node node) => new(node);
-
     /// <summary>The chain of builds on whose behalf the injector is being called, or null if there is none.</summary>
     public static Step? Asker(Injector from) => StepOf(Current.Top, from);
 
@@ -96,13 +93,14 @@ internal sealed class Trail
         frame.Pop();
     }
 
+    /// <summary>Notes that a tracked build has succeeded.</summary>
+    public void AllowLinks() => LinkedDepth = _tracked == 0 ? UsualLinkedDepth : LinkedDepth;
+
     public Frame Add(Frame frame)
     {
         Array.Resize(ref _frames, frame.Depth < _frames.Length ? _frames.Length : 2 * frame.Depth);
         return _frames[frame.Depth] = frame;
     }
-
-    public void AllowLinks() => LinkedDepth = UsualLinkedDepth;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Trail Create() => _current = new();
@@ -142,7 +140,7 @@ internal sealed class Trail
         return view is { IsBuilding: false } ? new Step(view.Binding, asker, StepKind.Kept) : asker;
     }
 
-    /// <summary>Undoes <see cref="Flow"/> when it is disposed. The default value does nothing.</summary>
+    /// <summary>Makes a build known to the tasks and threads that its provider starts, until it is disposed. The default value does nothing.</summary>
     public readonly struct Flowing : IDisposable
     {
         private readonly ExecutionContext? _before;
