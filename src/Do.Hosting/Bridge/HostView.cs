@@ -10,6 +10,13 @@ internal sealed class HostView(Func<Catalog> catalog, IList<ServiceKey?> filed, 
 {
     private static readonly Type[] _builtIn = [typeof(IServiceProvider), typeof(IServiceScopeFactory), typeof(IServiceProviderIsService), typeof(IServiceProviderIsKeyedService)];
 
+    public override bool IsFixed => bridge is not null;
+
+    // To the host, a Unique() member answers for its type too.
+    public override Lifetime? LifetimeSoFar(Injector from, ServiceKey key) => IsFixed ? null
+        : Lookup.Find(from, key) is { } found ? Aliases.Follow(found, from.Scope)?.Lifetime
+        : Lookup.All(from.Scope, null, key.Type).LastOrDefault(member => key.Name is null && member.Key.Name is UniqueName)?.Lifetime;
+
     public override HostDefinition? Find(ServiceKey key, bool isWrapped)
     {
         var (known, type) = (catalog(), Catalog.TypeOf(key.Type));

@@ -28,7 +28,8 @@ internal sealed class OverrideHandle(Scope scope, ServiceKey key) : Replacement,
             // The registration's options describe the key, and stay. Who owns the instance goes with the provider.
             var options = original.Origin.Options;
             definition.Options = options.Ownership == Ownership.Default ? options : options with { Ownership = Ownership.Default };
-            (definition.Key, definition.Lifetime) = (original.Key, original.Lifetime);
+            var addedAs = scope.Tree.Host is { IsFixed: false } ? (original.Origin as AliasDefinition)?.AddedAs : null;
+            (definition.Key, definition.Lifetime) = (original.Key, addedAs ?? original.Lifetime);
             (definition.Module, definition.Viewpoint) = (original.Definition.Module, injector.Module);
 
             var isOwn = original.Scope == scope && !original.IsHosted;

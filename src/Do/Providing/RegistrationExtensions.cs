@@ -30,7 +30,10 @@ public static class RegistrationExtensions
         this Injector injector, NamedKey<TAlias> alias = default, NamedKey<T> target = default,
         CallerInfo _ = default, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
         where TAlias : notnull
-        where T : notnull, TAlias => Registrar.Add<TAlias>(injector, new AliasDefinition(alias.Untyped, new(file, line), target.Untyped));
+        where T : notnull, TAlias => Registrar.Add<TAlias>(injector, new AliasDefinition(alias.Untyped, new(file, line), target.Untyped)
+        {
+            AddedAs = (injector ?? throw new ArgumentNullException(nameof(injector))).Scope.Tree.Host?.LifetimeSoFar(injector, target.Untyped),
+        });
 
     /// <summary>Wraps a registered service, keeping its lifetime. The last decorator is the outermost.</summary>
     /// <exception cref="ServiceNotFoundException">The key is not registered.</exception>

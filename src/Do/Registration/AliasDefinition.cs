@@ -10,6 +10,12 @@ internal sealed class AliasDefinition : Definition
 
     public ServiceKey Target => Needs![0].Key;
 
+    /// <summary>
+    /// The lifetime that the target had among a host's services when the alias joined them. The alias follows a later target so that
+    /// it can go on forwarding, but what takes its place there has this one.
+    /// </summary>
+    public Lifetime? AddedAs { get; init; }
+
     public override Need[] Inputs => Needs!;
 
     public override Yield Yield => Yield.Forwarded;

@@ -34,7 +34,7 @@ internal sealed class Aliases(long version)
 
         // Where the scope has replaced the target, the alias passes each call on, so that both keys still agree.
         var isReplaced = scope != binding.Scope && binding.Inner is null && Follow(binding, scope) != target;
-        return target is null || isReplaced ? Lifetime.Transient : target.Definition.Lifetime;
+        return isReplaced ? Lifetime.Transient : target?.Definition.Lifetime ?? ((AliasDefinition)binding.Origin).AddedAs ?? Lifetime.Transient;
     }
 
     private static Aliases Of(Scope scope)

@@ -3,6 +3,12 @@ namespace Do;
 /// <summary>Another container, which is asked for the keys that the injector does not have.</summary>
 internal abstract class HostServices
 {
+    /// <summary>False while the host's services are still being registered.</summary>
+    public abstract bool IsFixed { get; }
+
+    /// <summary>Until the services are fixed, the lifetime that the host would give the key if nothing more were added. Otherwise null.</summary>
+    public abstract Lifetime? LifetimeSoFar(Injector from, ServiceKey key);
+
     /// <summary>The host's own service under the key, or null if it has none.</summary>
     /// <param name="key">The key to look for.</param>
     /// <param name="isWrapped">Whether the injector has taken the key over, and wants what the host had there.</param>
