@@ -82,6 +82,7 @@ internal sealed class ScopeTree(InjectorOptions options)
         var hosted = LazyInitializer.EnsureInitialized(ref _hosted, () => new());
         return hosted.TryGetValue((key, isWrapped), out var binding) ? binding
             : Host!.Find(key, isWrapped) is not { } definition ? null
+            : !Host.IsFixed ? new(Root, definition) { IsHosted = true }
             : isWrapped && FindHosted(key, isWrapped: false) is { } plain ? hosted.GetOrAdd((key, true), plain)
             : hosted.GetOrAdd((key, isWrapped), new Binding(Root, definition) { IsHosted = true });
     }
