@@ -6,7 +6,7 @@ namespace Do;
 internal sealed class Catalog
 {
     private readonly IServiceCollection _services;
-    private readonly int _count;
+    private readonly ServiceDescriptor[] _seen;
     private readonly Dictionary<ServiceDescriptor, int> _places = [];
     private readonly Dictionary<Type, ServiceDescriptor> _last = [];
     private readonly ILookup<(Type Type, object? Name), ServiceDescriptor> _byKey;
@@ -14,7 +14,7 @@ internal sealed class Catalog
 
     public Catalog(IServiceCollection services, Exports exports)
     {
-        (_services, _count, Exports) = (services, services.Count, exports);
+        (_services, _seen, Exports) = (services, [.. services], exports);
         var (listed, isEcho) = (new List<ServiceDescriptor>(), false);
         foreach (var descriptor in services)
         {
@@ -42,8 +42,8 @@ internal sealed class Catalog
 
     public static Type? ImplementationOf(ServiceDescriptor descriptor) => descriptor.IsKeyedService ? descriptor.KeyedImplementationType : descriptor.ImplementationType;
 
-    /// <summary>The catalog of the collection as it is now. The callback of an <c>AddDo</c> may add to it.</summary>
-    public Catalog Current() => _newer = (_newer ?? this) is var latest && latest._count == _services.Count ? latest : new(_services, Exports);
+    /// <summary>The catalog of the collection as it is now. The callback of an <c>AddDo</c> may change it.</summary>
+    public Catalog Current() => _newer = (_newer ?? this) is var latest && latest._seen.SequenceEqual(_services, ReferenceEqualityComparer.Instance) ? latest : new(_services, Exports);
 
     public bool Contains(ServiceDescriptor descriptor) => _places.ContainsKey(descriptor);
 
@@ -80,10 +80,15 @@ internal sealed class Catalog
     public IEnumerable<object?> NamesOf(Type type) =>
         _byKey.Where(group => group.Key.Type == type && Exports.Of(group.Last()) is null && group.Key.Name is not Export).Select(group => group.Key.Name);
 
-    /// <summary>Whether the application has given the host anything to build that may be disposable. The platform's own services use none of the injector's.</summary>
-    public bool HasOwnDisposables() => _places.Keys.Any(descriptor => Exports.Of(descriptor) is null && InstanceOf(descriptor) is null
-        && (ImplementationOf(descriptor) is { } type
-            ? !IsPlatform(type) && (type.IsAssignableTo(typeof(IDisposable)) || type.IsAssignableTo(typeof(IAsyncDisposable)))
+    /// <summary>Whether the application has given the host anything to build that may be disposable.</summary>
+    public bool HasOwnDisposables() => Own().Any(descriptor => ImplementationOf(descriptor) is not { } type || IsDisposable(type));
+
+    private static bool IsDisposable(Type type) => type.IsAssignableTo(typeof(IDisposable)) || type.IsAssignableTo(typeof(IAsyncDisposable));
+
+    // What the host builds for the application, also inside the injector's decorators. The platform's own services use none of the injector's.
+    private IEnumerable<ServiceDescriptor> Own() => _places.Keys.Select(descriptor => (descriptor.ServiceKey as Export)?.Original ?? descriptor)
+        .Where(descriptor => Exports.Of(descriptor) is null && InstanceOf(descriptor) is null && (ImplementationOf(descriptor) is { } type
+            ? !IsPlatform(type)
             : !IsPlatform(descriptor.ServiceType) || !IsPlatform((descriptor.IsKeyedService ? descriptor.KeyedImplementationFactory!.Target : descriptor.ImplementationFactory!.Target)?.GetType())));
 
     private static bool IsPlatform(Type? type) =>

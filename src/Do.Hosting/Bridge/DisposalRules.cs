@@ -3,13 +3,18 @@ namespace Do;
 /// <summary>The host disposes what it is given when its scope ends, last first, so it may have only what is to be disposed then.</summary>
 internal static class DisposalRules
 {
+    /// <summary>
+    /// Whether the node owns a disposable that may end with the link's scope. A value that a singleton passes on is disposed with
+    /// the host, as it is when one of the host's factories does so.
+    /// </summary>
+    public static bool MayDispose(ScopeLink link, Node owner) => owner.Scope == link.Scope
+        && ((link.IsRoot && owner.Binding is { IsValue: true, Definition.Options.Ownership: Ownership.Default } ? owner.Owned : owner.Due) & HookKinds.AnyDispose) != 0;
+
     /// <summary>Throws unless the host may be given this disposable in the link's scope.</summary>
     public static void Check(ScopeLink link, Export export, Binding binding, object instance)
     {
-        // A value that a singleton passes on is disposed with the host, as it is when one of the host's factories does so.
         var owner = link.Scope.FindOwner(instance);
-        var isSafe = owner is not null
-            ? owner.Scope == link.Scope && ((owner.Due & HookKinds.AnyDispose) != 0 || (link.IsRoot && owner.Binding is { IsValue: true, Definition.Options.Ownership: Ownership.Default }))
+        var isSafe = owner is not null ? MayDispose(link, owner)
             : link.Bridge.Made(instance, link.Scope) ? link.Made(instance)
             : binding.Origin.Options.Ownership != Ownership.Borrowed;
         if (!isSafe)

@@ -6,6 +6,7 @@ namespace Do;
 internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifetime, Type type) : HostDefinition(key, lifetime)
 {
     private readonly ServiceDescriptor? _descriptor;
+    private readonly object? _instance;
     private readonly object? _name = key.Name;
 
     // The last types that it gave without hooks and with them, which saves testing each instance.
@@ -14,7 +15,7 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
 
     public Hosted(HostBridge? bridge, ServiceKey key, ServiceDescriptor descriptor, Type type, object? name)
         : this(bridge, key, descriptor.Lifetime switch { ServiceLifetime.Singleton => Lifetime.Singleton, ServiceLifetime.Scoped => Lifetime.Scoped, _ => Lifetime.Transient }, type)
-        => (_descriptor, _name) = (descriptor, name);
+        => (_descriptor, _instance, _name) = (descriptor, Catalog.InstanceOf(descriptor), name);
 
     /// <summary>The type of the members, if it is a collection.</summary>
     public Type? Element { get; init; }
@@ -34,7 +35,7 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
 
     public override bool IsConstant => base.IsConstant && !InvokesItself;
 
-    public override bool MayHoldServices => (_descriptor is null || Catalog.InstanceOf(_descriptor) is null) && type.Namespace is not ("Microsoft.Extensions.Logging" or "Microsoft.Extensions.Options" or "Microsoft.Extensions.Configuration");
+    public override bool MayHoldServices => _instance is null && type.Namespace is not ("Microsoft.Extensions.Logging" or "Microsoft.Extensions.Options" or "Microsoft.Extensions.Configuration");
 
     public override object? Get(Scope scope, Injector? from = null) => Replaced is null ? Ask(scope, from) : Replacements.Ask(this, from ?? scope.Injector);
 
@@ -80,6 +81,12 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
 
     private object? Get(IServiceProvider provider)
     {
+        // Microsoft's scope validation files every instance under its type's unnamed key, and refuses it to the root if that key is scoped.
+        if (_name is not null && _instance is not null)
+        {
+            return _instance;
+        }
+
         if (!IsBehindMember)
         {
             return _name is null ? provider.GetService(type) : ((IKeyedServiceProvider)provider).GetKeyedService(type, _name);

@@ -38,9 +38,13 @@ internal sealed class Ledger(ScopeLink link)
     public void Note(Node node)
     {
         var binding = node.Binding.Scope.Parent is null ? node.Binding : node.Scope.Tree.Registry.Find(node.Binding.Key);
-        var isDisposed = (node.Owner.Scope == node.Scope && (node.Owner.Due & HookKinds.AnyDispose) != 0) || link.Made(node.Value!);
+        var isDisposed = DisposalRules.MayDispose(link, node.Owner) || link.Made(node.Value!);
         var exports = (isDisposed && !node.Binding.IsHidden ? binding?.Exports as Export[] : null) ?? [];
-        if (exports.Length > 0 || node.Due != HookKinds.None || node.HasShutdownHook)
+        if (isDisposed && AliasInUse(node) is { } alias)
+        {
+            Add(new(node, [alias]) { IsUrgent = true });
+        }
+        else if (exports.Length > 0 || node.Due != HookKinds.None || node.HasShutdownHook)
         {
             Add(new(node, exports) { IsUrgent = node.Owner.IsListed || (link.Made(node.Value!) && (node.Binding.IsAlias || Trail.Current.Host is not null)) });
         }
@@ -56,7 +60,7 @@ internal sealed class Ledger(ScopeLink link)
     /// <summary>Gives each entry its place, before the host lists the instance that it asked for, or else after a build of the injector's own.</summary>
     public void Settle(Export? export, object? instance, Step? asker)
     {
-        var taken = instance is IDisposable or IAsyncDisposable ? instance : null;
+        var taken = instance is IDisposable or IAsyncDisposable && !IsPassedToWrapper(export!, instance) ? instance : null;
         if (_first is null && taken is null && _exposed is null)
         {
             return;
@@ -91,6 +95,17 @@ internal sealed class Ledger(ScopeLink link)
             }
         }
     }
+
+    // When the host takes a singleton, the order of the root's locks keeps its aliases from being offered. So one that a build
+    // uses is listed at once, below any user that the host may go on to build.
+    private Export? AliasInUse(Node node) =>
+        link is { IsRoot: true, Bridge.MayHaveUsers: true } && node.Owner != node && Trail.Current.LateIn != link.Scope && Trail.Asker(link.Scope.Injector) is not null
+            ? Array.Find(node.Owner.Binding.Exports as Export[] ?? [], export => link.Bridge.BindingOf(export) == node.Binding)
+            : null;
+
+    // A wrapper may call the export's factory itself, and then the host lists nothing. What another registration made must not depend on that.
+    private bool IsPassedToWrapper(Export export, object instance) => !link.Bridge.Catalog.Contains((export.Answer ?? export.Member)!)
+        && link.Scope.Nodes.OwnerOf(instance) is { } owner && owner.Binding != link.Bridge.BindingOf(export);
 
     private void PlaceWithCare(Export? export, object? instance, object? taken, Step asker) => link.Crossings.Call(
         asker,

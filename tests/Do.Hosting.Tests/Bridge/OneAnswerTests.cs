@@ -45,6 +45,37 @@ public sealed class OneAnswerTests
         Assert.Same(host.Get<IMail>(), host.Get<Checkout>().Mail);
     }
 
+    [Fact]
+    public void CollectionChangedInsideAddDo_IsSeenByTheNextCall()
+    {
+        using var host = BuildFrom(services => services.AddSingleton<IMail, Real>().AddKeyedSingleton<IMail, Real>("old").AddDo(injector =>
+        {
+            Assert.True(injector.Has<IMail>() && injector.Has<IMail>("old"));
+
+            // These leave the count as it was.
+            services.Replace(ServiceDescriptor.Transient<IMail, Fake>()).RemoveAllKeyed<IMail>("old").AddKeyedSingleton<IMail, Real>("new");
+
+            Assert.False(injector.Has<IMail>("old"));
+            Assert.True(injector.Has<IMail>("new"));
+            injector.Decorate<IMail>((_, inner) => new Retrying(inner));
+        }));
+
+        Assert.IsType<Fake>(Assert.IsType<Retrying>(host.Get<IMail>()).Inner);
+        Assert.NotSame(host.Get<IMail>(), host.Get<IMail>());
+    }
+
+    [Fact]
+    public void HostsKeyedInstanceOfATypeThatIsAlsoScoped_PassesScopeValidation()
+    {
+        var mail = new Fake();
+        using var host = Build(
+            injector => injector.ProvideScoped(i => new Checkout(i.Invoke<IMail>("named"))),
+            services => services.AddScoped<IMail, Real>().AddKeyedSingleton<IMail>("named", mail));
+        using var scope = host.Services.CreateScope();
+
+        Assert.Same(mail, scope.Get<Checkout>().Mail);
+    }
+
     public static MatrixTheoryData<ServiceLifetime, bool> Changes => new(Enum.GetValues<ServiceLifetime>(), [false, true]);
 
     [Theory]
