@@ -67,7 +67,7 @@ internal static class FamilyReader
         // An open decorator wraps named registrations too.
         var construction = ConstructionReader.Build(obstacles, implementation, new() { Inner = isDecorator ? service : null, MayBeNamed = isDecorator });
         obstacles.Culprit = obstacles.Any ? (service, implementation) : null;
-        return construction is null ? null : new(KeyReader.Unnamed(service), implementation.Display(), Provider.Of(construction));
+        return construction is null ? null : new(KeyReader.Unnamed(service), implementation.Display(), Provider.Of(construction, implementation.Code()));
     }
 
     private static void RequireName(Obstacles obstacles, ITypeSymbol type)

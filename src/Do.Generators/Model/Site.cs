@@ -28,7 +28,10 @@ internal sealed record Provider(Construction? Construction, EquatableArray<Need>
     /// <summary>What a lambda does, if that is no more than a wired construction.</summary>
     public Construction? Plain { get; init; }
 
-    public static Provider Of(Construction construction) => new(construction, construction.Needs);
+    /// <summary>The class that a wired service is.</summary>
+    public string? Class { get; init; }
+
+    public static Provider Of(Construction construction, string built) => new(construction, construction.Needs) { Class = built };
 }
 
 /// <summary>Named as the members of <c>Do.CompilerServices.Yield</c> are.</summary>

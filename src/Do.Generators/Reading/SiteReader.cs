@@ -43,7 +43,7 @@ internal static class SiteReader
         {
             var type = call.TargetMethod.TypeArguments[^1];
             return ConstructionReader.Build(obstacles, type, Request.Of(call)) is { } construction
-                ? new(place, overload, line, Provider.Of(construction))
+                ? new(place, overload, line, Provider.Of(construction, type.Code()))
                 {
                     Built = construction.Inputs.Any(input => input.HasOwnName || input.Source is InputSource.OwnName or InputSource.Inner) ? null : type.Code(),
                 }

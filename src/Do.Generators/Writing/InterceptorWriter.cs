@@ -77,7 +77,7 @@ internal static class InterceptorWriter
 
         foreach (var member in site.Members)
         {
-            var (type, number) = (member.Key.Type, table.Add(member.Provider, site.Lifetime != Lifetime.Singleton).Number);
+            var (type, number) = (member.Key.Type, table.Add(member.Provider, site.Lifetime != Lifetime.Singleton, member.Provider.Class != member.Key.Type).Number);
             var call = site.Family switch
             {
                 Family.Convention => $"ProvideMember<{type}>({number}, lifetime, isOnly: {(member.IsOnly ? "true" : "false")})",

@@ -23,14 +23,14 @@ internal sealed class Table(string fileName, bool isOptimized)
     /// <summary>Returns how the call's interceptor gets its number, and whether that serves other calls too.</summary>
     public (string Expression, bool IsShared) Add(RegistrationSite site)
     {
-        var mayBeLinked = site.Overload.Verb != "Provide";
+        var (mayBeLinked, hidesClass) = (site.Overload.Verb != "Provide", site.Overload.Form == ProviderForm.WiredImplementation);
         if (IsOptimized && site.CallerLine is > 0 and int line && _numbers.Add(line))
         {
-            Entries.Add(new(line, site.Provider) { MayBeLinked = mayBeLinked });
+            Entries.Add(new(line, site.Provider) { MayBeLinked = mayBeLinked, HidesClass = hidesClass });
             return ("line", true);
         }
 
-        var entry = Add(site.Provider, mayBeLinked);
+        var entry = Add(site.Provider, mayBeLinked, hidesClass);
         if (IsOptimized || site.Built is not { } built || (ByClass.TryGetValue(built, out var other) && other != entry))
         {
             return ($"{entry.Number}", false);
@@ -40,7 +40,7 @@ internal sealed class Table(string fileName, bool isOptimized)
         return ($"{Name}.SiteOf(default(Key<{(site.Overload.Form == ProviderForm.Wired ? "T" : "TImpl")}>))", true);
     }
 
-    public Entry Add(Provider provider, bool mayBeLinked)
+    public Entry Add(Provider provider, bool mayBeLinked, bool hidesClass)
     {
         if (!_byContent.TryGetValue(provider, out var entry))
         {
@@ -54,6 +54,7 @@ internal sealed class Table(string fileName, bool isOptimized)
         }
 
         entry.MayBeLinked |= mayBeLinked;
+        entry.HidesClass |= hidesClass;
         return entry;
     }
 
@@ -67,5 +68,8 @@ internal sealed class Table(string fileName, bool isOptimized)
 
         /// <summary>False if it is only ever a singleton's.</summary>
         public bool MayBeLinked { get; set; }
+
+        /// <summary>False if it is only ever registered as its own class.</summary>
+        public bool HidesClass { get; set; }
     }
 }

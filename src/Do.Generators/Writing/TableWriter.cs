@@ -7,14 +7,19 @@ internal static class TableWriter
     private const int MostCases = 256;
     private const int CasesInAPart = 64;
 
+    // As in WiredDefinition. With this bit flipped, a site's number is neither a line nor a hash.
+    private const int ClassBit = 0x4000_0000;
+
     public static void Write(CodeWriter code, Table table)
     {
         var (entries, isOptimized) = (table.Entries, table.IsOptimized);
         var linked = entries.FindAll(entry => LinkWriter.ConstructionOf(entry, isOptimized) is not null);
+        var hiding = entries.FindAll(entry => entry.HidesClass);
         Method[] methods =
         [
-            // Of a site that hot reload has removed, nothing is known.
-            new("Need[]", "Needs", "", entries, entry => [$"return {NeedsOf(entry.Provider)};"], "new Need[1]"),
+            // Of a site that hot reload has removed, nothing is known. Only a host asks for a class, so those are compiled apart.
+            new("Need[]", "Needs", "", entries, entry => [$"return {NeedsOf(entry.Provider)};"], hiding.Count > 0 || !isOptimized ? $"ClassOf(site ^ {ClassBit})" : "new Need[1]"),
+            new("Need[]", "ClassOf", "", hiding, entry => [$"return new[] {{ Need.Required<{entry.Provider.Class}>() }};"], "new Need[1]", "private static"),
             new("Yield", "Yields", "", entries.FindAll(entry => entry.Provider.Yield != Yield.Unknown), entry => [$"return Yield.{entry.Provider.Yield};"], "Yield.Unknown"),
             new("object", "Construct", ", Injector injector, object[] awaited", entries.FindAll(entry => entry.Provider.Construction is not null), Construct, "null"),
             new("Link", "CreateLink", ", Link[] inputs", linked, entry => [$"return new {LinkWriter.NameOf(entry)}(inputs);"], "null"),
@@ -50,7 +55,7 @@ internal static class TableWriter
 
     private static void Write(CodeWriter code, Method method)
     {
-        var header = $"public override {method.Result} {method.Name}(int site{method.Parameters})";
+        var header = $"{method.Modifiers} {method.Result} {method.Name}(int site{method.Parameters})";
         if (method.Entries.Count <= MostCases)
         {
             Switch(code, header, "site", method.Entries.Select(entry => (entry.Number, method.Body(entry))), method.Otherwise);
@@ -84,5 +89,5 @@ internal static class TableWriter
     }
 
     /// <param name="Parameters">Those after the site.</param>
-    private sealed record Method(string Result, string Name, string Parameters, List<Table.Entry> Entries, Func<Table.Entry, IEnumerable<string>> Body, string Otherwise);
+    private sealed record Method(string Result, string Name, string Parameters, List<Table.Entry> Entries, Func<Table.Entry, IEnumerable<string>> Body, string Otherwise, string Modifiers = "public override");
 }

@@ -5,6 +5,11 @@ namespace Do;
 /// <summary>A service that generated code builds.</summary>
 internal sealed class WiredDefinition(ServiceKey key, Lifetime lifetime, SourceLine source) : Definition(key, lifetime, source)
 {
+    private const int ClassBit = 0x4000_0000;
+
+    /// <summary>The class that is built, if that is not the key's type. Older generated code has no such site, and answers with nothing.</summary>
+    public ServiceType? Class => Table!.Needs(Site ^ ClassBit) is [{ Kind: NeedKind.Required } built] ? built.Key.Type : null;
+
     public override Need[] Inputs => Needs!;
 
     public override Yield Yield => Yield.New;

@@ -14,6 +14,10 @@ internal static class Unchecked
     public static T Cast<T>(object instance) =>
         RuntimeHelpers.IsReferenceOrContainsReferences<T>() && default(T) is null ? Unsafe.As<object, T>(ref instance) : (T)instance;
 
+    /// <summary>Sound because the caller is never inlined, and is only called through a delegate that returns <see cref="object"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Pose<T>(object instance) => Unsafe.As<object, T>(ref instance);
+
     /// <summary>Sound because a table's length is a power of two, and never zero, so the masked index is in range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Binding FirstProbe(Binding[] table, int hash) =>

@@ -9,7 +9,7 @@ namespace Do.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class WiringTable : IDeclarations, ILinkSource
 {
-    /// <summary>What the site's provider invokes.</summary>
+    /// <summary>What the site's provider invokes. Asked for a wired site with bit 30 flipped, it may give the class that is built.</summary>
     public abstract Need[] Needs(int site);
 
     /// <summary>Only the generator of Do 0.1 writes this. It is not read.</summary>
