@@ -74,7 +74,7 @@ internal sealed class HostBridge(Injector injector) : IDisposable, IAsyncDisposa
             var target = Exports.Target(BindingOf(export)!);
             if (export.Constant is not null && export.Descriptors.Any(catalog.Contains) && export.Constant != (target.Definition as ValueDefinition)?.Value)
             {
-                throw BridgeErrors.ChangedTooLate(export.Key, "it is a disposable value, which the host was given ready-made so that it would not dispose it");
+                throw BridgeErrors.ChangedTooLate(export.Key, "it is a value that the host was given ready-made");
             }
 
             if (export.Lifetime != Lifetime.Transient && export.Lifetime != BindingOf(export)!.Lifetime && export.Descriptors.Any(catalog.Contains))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -6,7 +7,8 @@ namespace Do;
 /// <summary>One of the injector's public registrations, as the host's collection has it.</summary>
 /// <param name="index">Its number, by which each provider finds its own binding for it.</param>
 /// <param name="key">The key that it was registered under.</param>
-internal sealed class Export(int index, ServiceKey key)
+/// <param name="built">The class that it was registered with, if that is known.</param>
+internal sealed class Export(int index, ServiceKey key, ServiceType? built) : IServiceTypeVisitor<Export.Factories?>
 {
     public int Index { get; } = index;
 
@@ -16,7 +18,7 @@ internal sealed class Export(int index, ServiceKey key)
 
     public Lifetime Lifetime { get; private set; }
 
-    /// <summary>A disposable value. It is given to the host ready-made, the one way in which the host does not dispose it.</summary>
+    /// <summary>A value that is given to the host ready-made, the one way in which the host does not dispose it, and sees its class.</summary>
     public object? Constant { get; private set; }
 
     /// <summary>The descriptor that answers for its key. A <c>Unique()</c> member has none.</summary>
@@ -45,11 +47,33 @@ internal sealed class Export(int index, ServiceKey key)
     public ServiceDescriptor NewDescriptor(object? name)
     {
         var lifetime = Lifetime switch { Lifetime.Singleton => ServiceLifetime.Singleton, Lifetime.Scoped => ServiceLifetime.Scoped, _ => ServiceLifetime.Transient };
-        return Constant is not null ? new(Type, name, Constant)
-            : name is null ? new(Type, Supply, lifetime)
-            : new(Type, name, (provider, _) => Supply(provider), lifetime);
+        var (plain, keyed) = built?.Accept(this) ?? Visit<object>()!;
+        return Constant is not null ? new(Type, name, Constant) : name is null ? new(Type, plain, lifetime) : new(Type, name, keyed, lifetime);
     }
 
+    public Factories? Visit<T>()
+        where T : notnull => typeof(T).IsValueType ? null : new Supplier<T>(this).Factories;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private object Supply(IServiceProvider provider) =>
         Trail.Current is var trail && trail.Offer.Request == this ? trail.Offer.Instance : ScopeLink.Of(provider, Lifetime == Lifetime.Scoped).HandOut(this, trail);
+
+    internal sealed record Factories(Func<IServiceProvider, object> Plain, Func<IServiceProvider, object?, object> Keyed);
+
+    /// <summary>
+    /// <c>TryAddEnumerable</c> takes the result type of a factory's delegate for the class of its member. The type is only a label:
+    /// after an override the instance has another.
+    /// </summary>
+    private sealed class Supplier<T>(Export export)
+    {
+        public Factories Factories => new(
+            (Func<IServiceProvider, object>)(object)new Func<IServiceProvider, T>(Supply),
+            (Func<IServiceProvider, object?, object>)(object)new Func<IServiceProvider, object?, T>(Supply));
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private T Supply(IServiceProvider provider) => Unchecked.Pose<T>(export.Supply(provider));
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private T Supply(IServiceProvider provider, object? _) => Unchecked.Pose<T>(export.Supply(provider));
+    }
 }

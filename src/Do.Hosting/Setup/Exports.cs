@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 
 namespace Do;
 
@@ -70,8 +71,7 @@ internal sealed class Exports(IServiceCollection services)
 
         foreach (var binding in Lookup.All(root, null).Where(binding => binding.Key.Type != ServiceType<Injector>.Instance).ToList())
         {
-            var constant = Target(binding).Definition is ValueDefinition { Value: IDisposable or IAsyncDisposable } value
-                && (!mayChange || value.Options.Ownership == Ownership.Borrowed) ? value.Value : null;
+            var constant = ConstantOf(binding, mayChange);
             if (!byKey.TryGetValue(binding.Key, out var export))
             {
                 export = Add(catalog, binding, constant);
@@ -93,6 +93,14 @@ internal sealed class Exports(IServiceCollection services)
         Echoes.Update(this);
     }
 
+    // Any other value can still be replaced through the injector once the collection is fixed.
+    private static object? ConstantOf(Binding binding, bool mayChange) => Target(binding).Definition switch
+    {
+        ValueDefinition { Value: IDisposable or IAsyncDisposable } value => !mayChange || value.Options.Ownership == Ownership.Borrowed ? value.Value : null,
+        ValueDefinition value when binding.IsValue && !mayChange && (binding.Key.Name is UniqueName || binding.Key.Type == ServiceType<IHostedService>.Instance) => value.Value,
+        _ => null,
+    };
+
     private static object? NameFor(Catalog catalog, Export export) =>
         (export.Answer is null ? catalog.Contains(export.Member!) : catalog.Winner(export.Type, export.Key.Name) == export.Answer)
             ? export.Key.Name
@@ -111,7 +119,8 @@ internal sealed class Exports(IServiceCollection services)
 
     private Export Add(Catalog catalog, Binding binding, object? constant)
     {
-        var export = new Export(All.Count, binding.Key) { Original = binding.StandsIn ? catalog.Winner(Catalog.TypeOf(binding.Key.Type), binding.Key.Name) : null };
+        var built = (binding.Definition as WiredDefinition)?.Class ?? (binding.Definition as AliasDefinition)?.Target.Type;
+        var export = new Export(All.Count, binding.Key, built) { Original = binding.StandsIn ? catalog.Winner(Catalog.TypeOf(binding.Key.Type), binding.Key.Name) : null };
         All.Add(export);
         Filed.Add(binding.Key);
         Describe(export, binding, constant);
