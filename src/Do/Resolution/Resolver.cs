@@ -131,19 +131,19 @@ internal static class Resolver
     private static object? ResolveLate(Injector from, Binding binding, bool asInner)
     {
         var trail = Trail.Current;
-        (var outer, trail.LateIn) = (trail.LateIn, from.Scope);
+        (var outer, trail.LateUser) = (trail.LateUser, from.Asker);
         try
         {
             return Resolve(from, binding, asInner);
         }
         finally
         {
-            trail.LateIn = outer;
+            trail.LateUser = outer;
         }
     }
 
     // Tests like these stand apart because each level of a deep chain would keep their locals on the stack.
-    private static bool IsLate(Injector from) => from.Asker is { IsLive: true, Due: not HookKinds.None } && from.Scope.Host is not null && Trail.Current.LateIn != from.Scope;
+    private static bool IsLate(Injector from) => from.Asker is { IsLive: true, Due: not HookKinds.None } && from.Scope.Host is not null && Trail.Current.LateUser != from.Asker;
 
     private static Binding? Find(Injector from, ServiceType type, object? name) => Find(from, new(type, name));
 

@@ -54,8 +54,10 @@ internal sealed class Trail
     /// <summary>An instance that is built, and that the host is being made to ask for.</summary>
     public (object? Request, object Instance) Offer { get; set; }
 
-    /// <summary>The scope in which a service that has something to stop is invoking another, after its own build.</summary>
-    public Scope? LateIn { get; set; }
+    /// <summary>A service that has something to stop, and is invoking another after its own build.</summary>
+    public Node? LateUser { get; set; }
+
+    public Scope? LateIn => LateUser?.Scope;
 
     /// <summary>Makes the build known to the tasks and threads that its provider starts.</summary>
     public static Flowing Flow(Node node) => new(node);
