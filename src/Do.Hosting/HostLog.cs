@@ -24,6 +24,14 @@ internal static partial class HostLog
         + "Make it a plain constructor parameter, give it that key with Alias after its target is registered, or take it from the host sooner.")]
     public static partial void ListedLate(this ILogger logger, string service, string user);
 
+    [LoggerMessage(8, LogLevel.Warning, "{User} invoked the host's {Service} after it was built. If the host had not built that before, it will dispose it first. "
+        + "Make it a plain constructor parameter too.")]
+    public static partial void NeededLate(this ILogger logger, string user, string service);
+
+    [LoggerMessage(9, LogLevel.Warning, "The host came to need {Service} after it was invoked through the Injector. If a disposable of the host's made that call, "
+        + "the host will dispose this one first. Have that caller take it as a parameter, or with GetRequiredService.")]
+    public static partial void ListedAfterInvoke(this ILogger logger, string service);
+
     [LoggerMessage(3, LogLevel.Error, "The injector's registrations have a problem. {Problem}")]
     public static partial void Invalid(this ILogger logger, string problem);
 

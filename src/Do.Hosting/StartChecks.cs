@@ -18,7 +18,7 @@ internal static class StartChecks
                 .Line("Shorten the delay or raise the timeout. In configuration a bare number counts days, so write ten seconds as 00:00:10."));
         }
 
-        if (options.ValidateOnStart || services.GetService<IHostEnvironment>()?.IsDevelopment() == true)
+        if (options.ValidateOnStart || bridge.IsDevelopment)
         {
             var report = await bridge.Injector.ValidateAsync(runProviders: false).ConfigureAwait(false);
             foreach (var problem in report.Problems)

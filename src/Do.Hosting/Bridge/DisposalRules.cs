@@ -25,7 +25,18 @@ internal static class DisposalRules
         // The newest instance has no user, unless an older service invoked it late.
         if (link.HasPlaced && (owner?.Order != link.Scope.Nodes.Built || link.Scope.Rare?.LateEdges is not null) && UserOf(link, owner, Exports.Target(binding)) is { } user)
         {
-            link.Bridge.WarnOnce(export, nameof(HostLog.ListedLate))?.ListedLate($"{export.Key}", user.Binding.Name);
+            link.Bridge.WarnOnce(export.Key, nameof(HostLog.ListedLate))?.ListedLate($"{export.Key}", user.Binding.Name);
+        }
+    }
+
+    /// <summary>Warns if the host may just have built a disposable for an older service, and so listed it above that one.</summary>
+    public static void CheckLate(ScopeLink link, Hosted hosted, object instance, Node user)
+    {
+        // The root's hooks run before the host disposes anything.
+        if (user.Scope == link.Scope && link.Scope.State == ScopeState.Open && (!link.IsRoot || (user.Due & HookKinds.AnyDispose) != 0)
+            && hosted.MayHoldServices && instance is IDisposable or IAsyncDisposable)
+        {
+            link.Bridge.WarnOnce(hosted.Key, nameof(HostLog.NeededLate))?.NeededLate(user.Binding.Name, $"{hosted.Key}");
         }
     }
 

@@ -12,7 +12,7 @@ namespace Do;
 /// </summary>
 internal sealed class HostBridge(Injector injector) : IDisposable, IAsyncDisposable
 {
-    private readonly ConcurrentDictionary<(Export, string), bool> _warnings = [];
+    private readonly ConcurrentDictionary<(ServiceKey, string), bool> _warnings = [];
     private readonly ConcurrentDictionary<IServiceProvider, Injector> _exposed = [];
     private Binding?[] _bindings = [];
     private IHostApplicationLifetime? _lifetime;
@@ -40,6 +40,8 @@ internal sealed class HostBridge(Injector injector) : IDisposable, IAsyncDisposa
     /// <summary>How long a wait inside the host may last before it is taken for a deadlock.</summary>
     public TimeSpan Patience { get; set; } = TimeSpan.FromSeconds(45);
 
+    public bool IsDevelopment { get; private set; }
+
     public bool HasStarted => _lifetime?.ApplicationStarted.IsCancellationRequested == true;
 
     public bool IsStopping { get => field || _lifetime?.ApplicationStopping.IsCancellationRequested == true; set; }
@@ -56,6 +58,7 @@ internal sealed class HostBridge(Injector injector) : IDisposable, IAsyncDisposa
         var bridge = provider.GetService<HostBridge>() ?? throw BridgeErrors.NotAdded(feature);
         bridge.Logger ??= provider.GetService<ILoggerFactory>()?.CreateLogger(HostLog.Category);
         bridge._lifetime ??= provider.GetService<IHostApplicationLifetime>();
+        bridge.IsDevelopment = provider.GetService<IHostEnvironment>()?.IsDevelopment() == true;
         return bridge;
     }
 
@@ -128,8 +131,8 @@ internal sealed class HostBridge(Injector injector) : IDisposable, IAsyncDisposa
         _ = isExposed ? _exposed.TryAdd(link.Provider, link.Scope.Injector) : _exposed.TryRemove(link.Provider, out _);
     }
 
-    /// <summary>The logger, for the first warning of a kind about the export.</summary>
-    public ILogger? WarnOnce(Export export, string kind) => _warnings.TryAdd((export, kind), true) ? Logger : null;
+    /// <summary>The logger, for the first warning of a kind about the key.</summary>
+    public ILogger? WarnOnce(ServiceKey key, string kind) => _warnings.TryAdd((key, kind), true) ? Logger : null;
 
     public Injector? FindExposed(IServiceProvider provider) => _hasExposed ? _exposed.GetValueOrDefault(provider) : null;
 

@@ -58,11 +58,11 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
         var instance = isLocked ? Get(link.Provider) : AskWithCare(link, from ?? scope.Injector);
         if (instance is not null && instance.GetType() == _hooked)
         {
-            link.Received(instance);
+            Receive(link, instance, trail);
         }
         else if (instance is not null && instance.GetType() != _plain)
         {
-            Note(link, instance);
+            Note(link, instance, trail);
         }
 
         if (isLocked && Lifetime == Lifetime.Scoped && Element is null)
@@ -96,20 +96,28 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
         return bridge!.Catalog.Align(type, null, members.Cast<object?>()).LastOrDefault(member => member.Descriptor == _descriptor).Item;
     }
 
-    private void Note(ScopeLink link, object instance)
+    private void Receive(ScopeLink link, object instance, Trail trail)
+    {
+        if (link.Received(instance) && trail.LateUser is { } user)
+        {
+            DisposalRules.CheckLate(link, this, instance, user);
+        }
+    }
+
+    private void Note(ScopeLink link, object instance, Trail trail)
     {
         if (Element is not null)
         {
             var members = ((System.Collections.IEnumerable)instance).Cast<object?>().ToList();
             foreach (var (descriptor, item) in members.Exists(HasHooks) ? bridge!.Catalog.Align(Element, _name, members).Where(member => HasHooks(member.Item)) : [])
             {
-                (descriptor?.Lifetime == ServiceLifetime.Singleton ? bridge!.Root : link).Received(item!);
+                Receive(descriptor?.Lifetime == ServiceLifetime.Singleton ? bridge!.Root : link, item!, trail);
             }
         }
         else if (HasHooks(instance))
         {
             _hooked = instance.GetType();
-            link.Received(instance);
+            Receive(link, instance, trail);
         }
         else
         {

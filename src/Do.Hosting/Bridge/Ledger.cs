@@ -46,7 +46,11 @@ internal sealed class Ledger(ScopeLink link)
         }
         else if (exports.Length > 0 || node.Due != HookKinds.None || node.HasShutdownHook)
         {
-            Add(new(node, exports) { IsUrgent = node.Owner.IsListed || (link.Made(node.Value!) && (node.Binding.IsAlias || Trail.Current.Host is not null)) });
+            Add(new(node, exports)
+            {
+                IsUrgent = node.Owner.IsListed || (link.Made(node.Value!) && (node.Binding.IsAlias || Trail.Current.Host is not null)),
+                MayBeHeld = link.IsLent && !node.IsAwaited && Trail.Current.Host != link && Trail.Current.LateIn != link.Scope,
+            });
         }
     }
 
@@ -91,7 +95,7 @@ internal sealed class Ledger(ScopeLink link)
             Expose(null);
             if (link.Scope.State == ScopeState.Open)
             {
-                link.Bridge.WarnOnce(export, nameof(HostLog.HookRanLate))?.HookRanLate($"{export.Key}");
+                link.Bridge.WarnOnce(export.Key, nameof(HostLog.HookRanLate))?.HookRanLate($"{export.Key}");
             }
         }
     }
@@ -103,9 +107,10 @@ internal sealed class Ledger(ScopeLink link)
             ? Array.Find(node.Owner.Binding.Exports as Export[] ?? [], export => link.Bridge.BindingOf(export) == node.Binding)
             : null;
 
-    // A wrapper may call the export's factory itself, and then the host lists nothing. What another registration made must not depend on that.
+    // A wrapper may call the export's factory itself, and then the host lists nothing. What another registration made, and has no
+    // key to be offered under, then needs a ticket.
     private bool IsPassedToWrapper(Export export, object instance) => !link.Bridge.Catalog.Contains((export.Answer ?? export.Member)!)
-        && link.Scope.Nodes.OwnerOf(instance) is { } owner && owner.Binding != link.Bridge.BindingOf(export);
+        && link.Scope.Nodes.OwnerOf(instance) is { Binding.Exports: null } owner && owner.Binding != link.Bridge.BindingOf(export);
 
     private void PlaceWithCare(Export? export, object? instance, object? taken, Step asker) => link.Crossings.Call(
         asker,
@@ -143,10 +148,13 @@ internal sealed class Ledger(ScopeLink link)
             var isDone = entry.Exports.Length == 0;
             if (entry.Instance == taken)
             {
+                WarnIfHeld(entry, export);
                 isDone |= Take(entry, export!);
             }
             else if (!isDone && (entry.IsUrgent || (!isLate && (instance is not null || entry.Next is not null) && needed?.Contains(entry.Node.Owner) != false)))
             {
+                WarnIfHeld(entry, export);
+
                 // Once the host's own users may be on the list, a key that nothing needs must not put the instance above them.
                 isDone = !entry.IsTaken;
                 Offer(entry, isDone ? entry.Exports : Array.FindAll(entry.Exports, other => link.Bridge.BindingOf(other)!.Node is { } key && needed?.Contains(key) != false));
@@ -167,6 +175,15 @@ internal sealed class Ledger(ScopeLink link)
         {
             Listing(owner);
             Expose(owner.HasShutdownHook ? export : null);
+        }
+    }
+
+    // Listed from the start it would be safe, but a Dispose that throws or blocks would then no longer be logged or timed out.
+    private void WarnIfHeld(Entry entry, Export? request)
+    {
+        if (request is not null && entry is { MayBeHeld: true, IsNew: false, Node.Owner: { IsListed: false, Owned: not HookKinds.None }, Node.Binding: var binding })
+        {
+            link.Bridge.WarnOnce(binding.Key, nameof(HostLog.ListedAfterInvoke))?.ListedAfterInvoke(binding.Name);
         }
     }
 
@@ -212,9 +229,10 @@ internal sealed class Ledger(ScopeLink link)
     }
 
     // Where the injector is the one to close the host's scope, a ticket right below tells how far a host that failed had got.
+    // It is also the place for what the instance invokes late, which must go after it and before all that is older.
     private void Listing(Node owner)
     {
-        if (!link.IsIdle)
+        if (!link.IsIdle || (link.HasDisposables && Builder.MayUseWorkers(owner.Binding)))
         {
             TakeTicket(null);
         }
@@ -333,6 +351,9 @@ internal sealed class Ledger(ScopeLink link)
 
         /// <summary>Whether the host has the instance already. It may build a user on it at any time, which a later offer would overtake.</summary>
         public bool IsUrgent { get; init; }
+
+        /// <summary>Whether it was built by a call on the injector that a constructor or factory of the host's may have made.</summary>
+        public bool MayBeHeld { get; init; }
 
         public bool IsNew { get; set; } = true;
 

@@ -19,6 +19,7 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
 
     // What the host gave that has hooks.
     private SmallSet _made;
+    private bool _hasReceived;
     private volatile bool _hasHandedOut;
     private volatile bool _isEnding;
 
@@ -45,6 +46,12 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
 
     /// <summary>Whether the host's list has anything of the injector's, apart from this link.</summary>
     public bool HasPlaced { get; set; }
+
+    /// <summary>Whether the host's list has anything that a service of the injector's may use.</summary>
+    public bool HasDisposables => HasPlaced || _hasReceived;
+
+    /// <summary>Whether a disposable of the host's may have the injector. Mostly none has, so this is only set in Development.</summary>
+    public bool IsLent { get; private set; }
 
     public bool IsRoot => Scope.Parent is null;
 
@@ -139,16 +146,26 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
     /// <summary>Whether the instance is the host's, and lives as long as this scope.</summary>
     public bool Made(object instance) => _made.Contains(instance);
 
-    /// <summary>Notes an instance with hooks that the host has given.</summary>
-    public void Received(object instance)
+    /// <summary>Notes an instance with hooks that the host has given. Returns whether it is the host's own, and new to the injector.</summary>
+    public bool Received(object instance)
     {
-        if (!Made(instance) && Scope.FindOwner(instance) is null)
+        if (Made(instance) || Scope.FindOwner(instance) is not null)
         {
-            using (Scope.Gate.Enter())
-            {
-                _made.Add(instance);
-            }
+            return false;
         }
+
+        using (Scope.Gate.Enter())
+        {
+            _hasReceived = true;
+            return _made.Add(instance);
+        }
+    }
+
+    /// <summary>Answers the host's request for the injector itself.</summary>
+    public Injector Lend()
+    {
+        IsLent = Bridge is { MayHaveUsers: true, IsDevelopment: true };
+        return Scope.Injector;
     }
 
     /// <summary>Disposes the host's side. The host stops at the first error, and the injector's instances are then disposed all the same.</summary>
@@ -178,7 +195,8 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
         }
 
         if (_ledger is null && IsIdle && Scope.Rare is null && node is { Lifetime: Lifetime.Scoped, Rare: null, HasShutdownHook: false }
-            && (node.Due & HookKinds.AnyDispose) != 0 && node.Binding.Exports is Export[] and [{ Lifetime: Lifetime.Scoped } only] && IsLockedByCaller)
+            && (node.Due & HookKinds.AnyDispose) != 0 && node.Binding.Exports is Export[] and [{ Lifetime: Lifetime.Scoped } only] && IsLockedByCaller
+            && !((only.MayInvokeLate ??= Builder.MayUseWorkers(node.Binding)) && HasDisposables))
         {
             node.Owned |= HookKinds.Listed;
             HasPlaced = true;

@@ -33,6 +33,9 @@ internal sealed class Export(int index, ServiceKey key, ServiceType? built) : IS
     /// <summary>A copy of that under a key of its own, from which a decorator gets what it wraps.</summary>
     public ServiceDescriptor? Inner { get; set; }
 
+    /// <summary>Whether its instance may keep the injector, once that has been looked up.</summary>
+    public bool? MayInvokeLate { get; set; }
+
     public IEnumerable<ServiceDescriptor> Descriptors => new[] { Answer, Member }.OfType<ServiceDescriptor>();
 
     public void Describe(Lifetime lifetime, object? constant)

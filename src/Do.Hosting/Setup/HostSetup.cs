@@ -29,7 +29,7 @@ internal sealed class HostSetup
         services.AddTransient(_ => new Ticket());
 
         // Transient, so that singletons can take it too. The host will dispose it, which closes the scope as a ticket would.
-        services.AddTransient(provider => ScopeLink.Of(provider, isScope: false).Scope.Injector);
+        services.AddTransient(provider => ScopeLink.Of(provider, isScope: false).Lend());
 
         // A host reads its options while it is built, so the injector is attached, and later disposed, even if it never starts.
         services.AddOptions();
