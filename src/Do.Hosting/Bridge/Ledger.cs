@@ -100,10 +100,10 @@ internal sealed class Ledger(ScopeLink link)
         }
     }
 
-    // When the host takes a singleton, the order of the root's locks keeps its aliases from being offered. So one that a build
-    // uses is listed at once, below any user that the host may go on to build.
+    // When the host takes a singleton, the order of the root's locks keeps its aliases from being offered. So one that the
+    // injector uses is listed at once, below any user that the host may go on to build.
     private Export? AliasInUse(Node node) =>
-        link is { IsRoot: true, Bridge.MayHaveUsers: true } && node.Owner != node && Trail.Current.LateIn != link.Scope && Trail.Asker(link.Scope.Injector) is not null
+        link is { IsRoot: true, Bridge.MayHaveUsers: true } && node.Owner != node && Trail.Current.LateIn != link.Scope
             ? Array.Find(node.Owner.Binding.Exports as Export[] ?? [], export => link.Bridge.BindingOf(export) == node.Binding)
             : null;
 

@@ -78,6 +78,19 @@ public sealed class ForwardingTests
     }
 
     [Fact]
+    public void AliasInvokedBeforeTheHostBuildsOnItsTarget_CanThenBeTaken()
+    {
+        var host = Build(
+            injector => _ = (injector.Resource(_log, "db"), injector.Alias<Resource, Resource>("alias", "db")),
+            services => services.Resource(_log, Lifetime.Singleton, "repo", "db"));
+
+        host.UseAndDispose(Lifetime.Singleton, services =>
+            _ = (services.Get<Injector>().Invoke<Resource>("alias"), services.Get<Resource>("repo"), services.Get<Resource>("alias")));
+
+        Assert.Equal(["repo", "db"], _log.Distinct());
+    }
+
+    [Fact]
     public void HostServiceInsideADecorator_IsDisposedBeforeAnAliasedDependency()
     {
         var host = BuildFrom(services =>
@@ -94,6 +107,18 @@ public sealed class ForwardingTests
         host.UseAndDispose(Lifetime.Scoped, services => services.Get<Resource>("repo"));
 
         Assert.Equal(["outer", "repo", "db"], _log.Distinct());
+    }
+
+    [Fact]
+    public void SingletonBehindAnAliasThatTheHostDecorates_OutlivesTheDecorator()
+    {
+        var host = Build(
+            injector => _ = (injector.Resource(_log, "db"), injector.Alias<Resource, Resource>(target: "db")),
+            services => services.Decorate<Resource>(inner => new(_log, "outer", inner)));
+
+        host.UseAndDispose(Lifetime.Singleton, services => _ = (services.Get<Resource>(), services.Get<Resource>("db")));
+
+        Assert.Equal(["outer", "db"], _log.Distinct());
     }
 
     [Fact]
