@@ -4,13 +4,25 @@ namespace Do;
 
 /// <summary>The host as an injector sees it.</summary>
 /// <param name="catalog">Gives the host's registrations.</param>
+/// <param name="registry">The injector's own.</param>
 /// <param name="filed">The key under which the injector has each export.</param>
 /// <param name="bridge">The built host, or null while its services are still being registered.</param>
-internal sealed class HostView(Func<Catalog> catalog, IList<ServiceKey?> filed, HostBridge? bridge) : HostServices
+internal sealed class HostView(Func<Catalog> catalog, Registry registry, IList<ServiceKey?> filed, HostBridge? bridge) : HostServices
 {
     private static readonly Type[] _builtIn = [typeof(IServiceProvider), typeof(IServiceScopeFactory), typeof(IServiceProviderIsService), typeof(IServiceProviderIsKeyedService)];
 
+    private Catalog? _followed;
+
     public override bool IsFixed => bridge is not null;
+
+    // A clone shares the view, but not the keys.
+    public override void CatchUp(ScopeTree tree)
+    {
+        if (tree.Registry == registry && catalog() is var known && known != _followed)
+        {
+            (_followed = known).Exports.Follow(known, registry, filed);
+        }
+    }
 
     // To the host, a Unique() member answers for its type too.
     public override Lifetime? LifetimeSoFar(Injector from, ServiceKey key) => IsFixed ? null

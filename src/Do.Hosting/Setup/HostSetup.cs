@@ -106,8 +106,10 @@ internal sealed class HostSetup
     private Catalog Join(Injector injector, IList<ServiceKey?> filed, HostBridge? bridge)
     {
         var catalog = new Catalog(_services, _exports);
-        _exports.Follow(catalog, injector.Scope.Registry!, filed);
-        injector.Scope.Tree.Join(new HostView(bridge is null ? catalog.Current : () => catalog, filed, bridge));
+        var tree = injector.Scope.Tree;
+        var view = new HostView(bridge is null ? catalog.Current : () => catalog, tree.Registry, filed, bridge);
+        view.CatchUp(tree);
+        tree.Join(view);
         return catalog;
     }
 

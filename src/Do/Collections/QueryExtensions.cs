@@ -11,6 +11,7 @@ public static class QueryExtensions
         where T : notnull
     {
         ArgumentNullException.ThrowIfNull(injector);
+        injector.Scope.Tree.Host?.CatchUp(injector.Scope.Tree);
         return Lookup.Find(injector, key.Untyped) is not null;
     }
 

@@ -11,6 +11,7 @@ internal sealed class OverrideHandle(Scope scope, ServiceKey key) : Replacement,
         ArgumentNullException.ThrowIfNull(injector);
         var scope = injector.Scope;
         var registry = scope.EnsureRegistry();
+        scope.Tree.Host?.CatchUp(scope.Tree);
         Linked.Unlink(scope);
         Binding fake;
         OverrideHandle handle;

@@ -8,6 +8,7 @@ internal static class Decoration
         var scope = injector.Scope;
         var registry = scope.EnsureRegistry();
         decorator.Viewpoint = injector.Module;
+        scope.Tree.Host?.CatchUp(scope.Tree);
         Linked.Unlink(scope);
         lock (registry)
         {

@@ -9,6 +9,9 @@ internal abstract class HostServices
     /// <summary>Until the services are fixed, the lifetime that the host would give the key if nothing more were added. Otherwise null.</summary>
     public abstract Lifetime? LifetimeSoFar(Injector from, ServiceKey key);
 
+    /// <summary>Takes from the injector the keys that the host has given to others since it last looked.</summary>
+    public abstract void CatchUp(ScopeTree tree);
+
     /// <summary>The host's own service under the key, or null if it has none.</summary>
     /// <param name="key">The key to look for.</param>
     /// <param name="isWrapped">Whether the injector has taken the key over, and wants what the host had there.</param>

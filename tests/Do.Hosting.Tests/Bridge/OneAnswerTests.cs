@@ -65,6 +65,23 @@ public sealed class OneAnswerTests
     }
 
     [Fact]
+    public void DosKeyChangedInsideALaterAddDo_IsTheHostsToTheNextCall()
+    {
+        using var host = Build(
+            injector => _ = (injector.Provide<IMail, Real>(), injector.Provide<IMail, Real>("old")),
+            services => services.AddDo(injector =>
+            {
+                services.RemoveAllKeyed<IMail>("old");
+                Assert.False(injector.Has<IMail>("old"));
+
+                services.Replace(ServiceDescriptor.Singleton<IMail, Fake>());
+                injector.Decorate<IMail>((_, inner) => new Retrying(inner));
+            }));
+
+        Assert.IsType<Fake>(Assert.IsType<Retrying>(host.Get<IMail>()).Inner);
+    }
+
+    [Fact]
     public void HostsKeyedInstanceOfATypeThatIsAlsoScoped_PassesScopeValidation()
     {
         var mail = new Fake();
