@@ -151,13 +151,11 @@ internal sealed class Ledger(ScopeLink link)
                 WarnIfHeld(entry, export);
                 isDone |= Take(entry, export!);
             }
-            else if (!isDone && (entry.IsUrgent || (!isLate && (instance is not null || entry.Next is not null) && needed?.Contains(entry.Node.Owner) != false)))
+            else if (!isDone && !entry.IsTaken && (entry.IsUrgent || (!isLate && (instance is not null || entry.Next is not null) && needed?.Contains(entry.Node.Owner) != false)))
             {
                 WarnIfHeld(entry, export);
-
-                // Once the host's own users may be on the list, a key that nothing needs must not put the instance above them.
-                isDone = !entry.IsTaken;
-                Offer(entry, isDone ? entry.Exports : Array.FindAll(entry.Exports, other => link.Bridge.BindingOf(other)!.Node is { } key && needed?.Contains(key) != false));
+                Offer(entry, entry.Exports);
+                isDone = true;
             }
             else if (entry.IsNew && (entry.Node.Due != HookKinds.None || entry.Node.HasShutdownHook))
             {
@@ -357,7 +355,7 @@ internal sealed class Ledger(ScopeLink link)
 
         public bool IsNew { get; set; } = true;
 
-        /// <summary>Whether the host has taken it, and may have built users of its own on it.</summary>
+        /// <summary>Whether the host has taken it, and may have built users of its own on it, which another key would overtake.</summary>
         public bool IsTaken { get; set; }
     }
 }
