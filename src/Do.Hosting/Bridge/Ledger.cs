@@ -38,11 +38,19 @@ internal sealed class Ledger(ScopeLink link)
     public void Note(Node node)
     {
         var binding = node.Binding.Scope.Parent is null ? node.Binding : node.Scope.Tree.Registry.Find(node.Binding.Key);
-        var isDisposed = (node.Owner.Scope == node.Scope && (node.Owner.Due & HookKinds.AnyDispose) != 0) || link.Made(node.Value!);
+        var isDisposed = DisposalRules.MayDispose(link, node.Owner) || link.Made(node.Value!);
         var exports = (isDisposed && !node.Binding.IsHidden ? binding?.Exports as Export[] : null) ?? [];
-        if (exports.Length > 0 || node.Due != HookKinds.None || node.HasShutdownHook)
+        if (isDisposed && AliasInUse(node) is { } alias)
         {
-            Add(new(node, exports) { IsUrgent = node.Owner.IsListed || (link.Made(node.Value!) && (node.Binding.IsAlias || Trail.Current.Host is not null)) });
+            Add(new(node, [alias]) { IsUrgent = true });
+        }
+        else if (exports.Length > 0 || node.Due != HookKinds.None || node.HasShutdownHook)
+        {
+            Add(new(node, exports)
+            {
+                IsUrgent = node.Owner.IsListed || (link.Made(node.Value!) && (node.Binding.IsAlias || Trail.Current.Host is not null)),
+                MayBeHeld = link.IsLent && !node.IsAwaited && Trail.Current.Host != link && Trail.Current.LateIn != link.Scope,
+            });
         }
     }
 
@@ -56,7 +64,7 @@ internal sealed class Ledger(ScopeLink link)
     /// <summary>Gives each entry its place, before the host lists the instance that it asked for, or else after a build of the injector's own.</summary>
     public void Settle(Export? export, object? instance, Step? asker)
     {
-        var taken = instance is IDisposable or IAsyncDisposable ? instance : null;
+        var taken = instance is IDisposable or IAsyncDisposable && !IsPassedToWrapper(export!, instance) ? instance : null;
         if (_first is null && taken is null && _exposed is null)
         {
             return;
@@ -87,10 +95,22 @@ internal sealed class Ledger(ScopeLink link)
             Expose(null);
             if (link.Scope.State == ScopeState.Open)
             {
-                link.Bridge.WarnOnce(export, nameof(HostLog.HookRanLate))?.HookRanLate($"{export.Key}");
+                link.Bridge.WarnOnce(export.Key, nameof(HostLog.HookRanLate))?.HookRanLate($"{export.Key}");
             }
         }
     }
+
+    // When the host takes a singleton, the order of the root's locks keeps its aliases from being offered. So one that the
+    // injector uses is listed at once, below any user that the host may go on to build.
+    private Export? AliasInUse(Node node) =>
+        link is { IsRoot: true, Bridge.MayHaveUsers: true } && node.Owner != node && Trail.Current.LateIn != link.Scope
+            ? Array.Find(node.Owner.Binding.Exports as Export[] ?? [], export => link.Bridge.BindingOf(export) == node.Binding)
+            : null;
+
+    // A wrapper may call the export's factory itself, and then the host lists nothing. What another registration made, and has no
+    // key to be offered under, then needs a ticket.
+    private bool IsPassedToWrapper(Export export, object instance) => !link.Bridge.Catalog.Contains((export.Answer ?? export.Member)!)
+        && link.Scope.Nodes.OwnerOf(instance) is { Binding.Exports: null } owner && owner.Binding != link.Bridge.BindingOf(export);
 
     private void PlaceWithCare(Export? export, object? instance, object? taken, Step asker) => link.Crossings.Call(
         asker,
@@ -128,13 +148,14 @@ internal sealed class Ledger(ScopeLink link)
             var isDone = entry.Exports.Length == 0;
             if (entry.Instance == taken)
             {
+                WarnIfHeld(entry, export);
                 isDone |= Take(entry, export!);
             }
-            else if (!isDone && (entry.IsUrgent || (!isLate && (instance is not null || entry.Next is not null) && needed?.Contains(entry.Node.Owner) != false)))
+            else if (!isDone && !entry.IsTaken && (entry.IsUrgent || (!isLate && (instance is not null || entry.Next is not null) && needed?.Contains(entry.Node.Owner) != false)))
             {
-                // Once the host's own users may be on the list, a key that nothing needs must not put the instance above them.
-                isDone = !entry.IsTaken;
-                Offer(entry, isDone ? entry.Exports : Array.FindAll(entry.Exports, other => link.Bridge.BindingOf(other)!.Node is { } key && needed?.Contains(key) != false));
+                WarnIfHeld(entry, export);
+                Offer(entry, entry.Exports);
+                isDone = true;
             }
             else if (entry.IsNew && (entry.Node.Due != HookKinds.None || entry.Node.HasShutdownHook))
             {
@@ -152,6 +173,15 @@ internal sealed class Ledger(ScopeLink link)
         {
             Listing(owner);
             Expose(owner.HasShutdownHook ? export : null);
+        }
+    }
+
+    // Listed from the start it would be safe, but a Dispose that throws or blocks would then no longer be logged or timed out.
+    private void WarnIfHeld(Entry entry, Export? request)
+    {
+        if (request is not null && entry is { MayBeHeld: true, IsNew: false, Node.Owner: { IsListed: false, Owned: not HookKinds.None }, Node.Binding: var binding })
+        {
+            link.Bridge.WarnOnce(binding.Key, nameof(HostLog.ListedAfterInvoke))?.ListedAfterInvoke(binding.Name);
         }
     }
 
@@ -197,9 +227,10 @@ internal sealed class Ledger(ScopeLink link)
     }
 
     // Where the injector is the one to close the host's scope, a ticket right below tells how far a host that failed had got.
+    // It is also the place for what the instance invokes late, which must go after it and before all that is older.
     private void Listing(Node owner)
     {
-        if (!link.IsIdle)
+        if (!link.IsIdle || (link.HasDisposables && Builder.MayUseWorkers(owner.Binding)))
         {
             TakeTicket(null);
         }
@@ -319,9 +350,12 @@ internal sealed class Ledger(ScopeLink link)
         /// <summary>Whether the host has the instance already. It may build a user on it at any time, which a later offer would overtake.</summary>
         public bool IsUrgent { get; init; }
 
+        /// <summary>Whether it was built by a call on the injector that a constructor or factory of the host's may have made.</summary>
+        public bool MayBeHeld { get; init; }
+
         public bool IsNew { get; set; } = true;
 
-        /// <summary>Whether the host has taken it, and may have built users of its own on it.</summary>
+        /// <summary>Whether the host has taken it, and may have built users of its own on it, which another key would overtake.</summary>
         public bool IsTaken { get; set; }
     }
 }

@@ -29,7 +29,7 @@ internal sealed class HostSetup
         services.AddTransient(_ => new Ticket());
 
         // Transient, so that singletons can take it too. The host will dispose it, which closes the scope as a ticket would.
-        services.AddTransient(provider => ScopeLink.Of(provider, isScope: false).Scope.Injector);
+        services.AddTransient(provider => ScopeLink.Of(provider, isScope: false).Lend());
 
         // A host reads its options while it is built, so the injector is attached, and later disposed, even if it never starts.
         services.AddOptions();
@@ -106,8 +106,10 @@ internal sealed class HostSetup
     private Catalog Join(Injector injector, IList<ServiceKey?> filed, HostBridge? bridge)
     {
         var catalog = new Catalog(_services, _exports);
-        _exports.Follow(catalog, injector.Scope.Registry!, filed);
-        injector.Scope.Tree.Join(new HostView(bridge is null ? catalog.Current : () => catalog, filed, bridge));
+        var tree = injector.Scope.Tree;
+        var view = new HostView(bridge is null ? catalog.Current : () => catalog, tree.Registry, filed, bridge);
+        view.CatchUp(tree);
+        tree.Join(view);
         return catalog;
     }
 

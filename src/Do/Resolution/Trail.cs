@@ -54,8 +54,10 @@ internal sealed class Trail
     /// <summary>An instance that is built, and that the host is being made to ask for.</summary>
     public (object? Request, object Instance) Offer;
 
-    /// <summary>The scope in which a service that has something to stop is invoking another, after its own build.</summary>
-    public Scope? LateIn;
+    /// <summary>A service that has something to stop, and is invoking another after its own build.</summary>
+    public Node? LateUser;
+
+    public Scope? LateIn => LateUser?.Scope;
 
     /// <summary>The chain of builds on whose behalf the injector is being called, or null if there is none.</summary>
     public static Step? Asker(Injector from) => StepOf(Current.Top, from);
