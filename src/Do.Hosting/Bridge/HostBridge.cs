@@ -92,10 +92,11 @@ internal sealed class HostBridge(Injector injector) : IDisposable, IAsyncDisposa
             }
         }
 
-        // The host would keep an instance under its own key, and under those of its aliases.
+        // The host would keep an instance under its own key, and under those of its aliases. A thread that holds the lock of
+        // one key may take those before it, so an alias comes after all that it invokes.
         foreach (var group in sharing.GroupBy(pair => pair.Target, pair => pair.Export))
         {
-            group.Key.Exports = group.OrderBy(export => BindingOf(export) != group.Key).ToArray();
+            group.Key.Exports = group.OrderBy(export => Exports.Chain(BindingOf(export)!).Count()).ToArray();
         }
 
         MayHaveUsers = catalog.HasOwnDisposables();

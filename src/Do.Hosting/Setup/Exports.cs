@@ -16,16 +16,18 @@ internal sealed class Exports(IServiceCollection services)
     public List<ServiceKey?> Filed { get; } = [];
 
     /// <summary>The binding that makes the instance: aliases and providers that only forward are followed, up to the first that is decorated.</summary>
-    public static Binding Target(Binding binding)
+    public static Binding Target(Binding binding) => Chain(binding).Last();
+
+    /// <summary>The binding, and each that it leads to on the way to its <see cref="Target"/>.</summary>
+    public static IEnumerable<Binding> Chain(Binding binding)
     {
+        yield return binding;
         var seen = new HashSet<Binding>();
         while (binding.Definition is { Yield: CompilerServices.Yield.Forwarded, Needs: [var need] } and not DecoratorDefinition && seen.Add(binding)
             && Lookup.Find(binding.Scope, binding.Definition.Viewpoint, need.Key) is { } next && (binding.IsAlias || next.Lifetime == binding.Lifetime))
         {
-            binding = next;
+            yield return binding = next;
         }
-
-        return binding;
     }
 
     public Export? Of(ServiceDescriptor descriptor) => _byDescriptor.GetValueOrDefault(descriptor);

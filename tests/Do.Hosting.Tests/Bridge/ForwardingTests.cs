@@ -90,6 +90,30 @@ public sealed class ForwardingTests
         Assert.Equal(["repo", "db"], _log.Distinct());
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task AliasAndItsOwnAliasTakenAtOnce_DoNotDeadlock(bool isOuterFirst)
+    {
+        var pause = new Pause();
+        (string Name, string Target)[] aliases = [("outer", "inner"), ("inner", "db")];
+        var host = BuildFrom(services => services
+            .AddDo(new() { Observer = new FirstInvocation(pause) }, injector =>
+            {
+                injector.Resource(_log, "db");
+                foreach (var (name, target) in isOuterFirst ? aliases : aliases.Reverse())
+                {
+                    injector.Alias<Resource, Resource>(name, target);
+                }
+            })
+            .Resource(_log, Lifetime.Singleton, "repo", "db"));
+
+        var (inner, outer) = await pause.RaceAsync(() => host.Get<Resource>("inner"), () => host.Get<Resource>("outer"));
+
+        Assert.Same(outer, inner);
+        host.Dispose();
+    }
+
     [Fact]
     public void HostServiceInsideADecorator_IsDisposedBeforeAnAliasedDependency()
     {
@@ -139,5 +163,19 @@ public sealed class ForwardingTests
         host.UseAndDispose(Lifetime.Scoped, services => services.Get<Resource>());
 
         Assert.Equal("wrapper, file", $"{_log}");
+    }
+
+    /// <summary>Holds the first caller where it has the host's lock on its key, and has claimed no build.</summary>
+    private sealed class FirstInvocation(Pause pause) : InjectorObserver
+    {
+        private int _count;
+
+        public override void OnInvoked(string service)
+        {
+            if (Interlocked.Increment(ref _count) == 1)
+            {
+                pause.Wait();
+            }
+        }
     }
 }

@@ -17,7 +17,7 @@ public sealed class SharedScopeTests
             }));
         using var scope = host.Services.CreateScope();
 
-        var (invoked, taken) = await RaceAsync(scope.Get<Injector>().Invoke<Api>, () => scope.Get<Api>());
+        var (invoked, taken) = await _pause.RaceAsync(scope.Get<Injector>().Invoke<Api>, () => scope.Get<Api>());
 
         Assert.Same(invoked, taken);
     }
@@ -38,7 +38,7 @@ public sealed class SharedScopeTests
             services => services.AddScoped<Repo>());
         using var scope = host.Services.CreateScope();
 
-        var (repo, api) = await RaceAsync(() => scope.Get<Repo>(), scope.Get<Injector>().Invoke<Api>);
+        var (repo, api) = await _pause.RaceAsync(() => scope.Get<Repo>(), scope.Get<Injector>().Invoke<Api>);
 
         Assert.Same(repo, api.Repo);
     }
@@ -59,24 +59,8 @@ public sealed class SharedScopeTests
             }));
         using var scope = host.Services.CreateScope();
 
-        var (box, repo) = await RaceAsync(() => scope.Get<Box>(), scope.Get<Injector>().Invoke<Repo>);
+        var (box, repo) = await _pause.RaceAsync(() => scope.Get<Box>(), scope.Get<Injector>().Invoke<Repo>);
 
         Assert.Same(repo, box.Items[0]);
-    }
-
-    /// <summary>Runs the first up to the pause and the second until it blocks, and then lets both go on.</summary>
-    private async Task<(TFirst, TSecond)> RaceAsync<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
-    {
-        var paused = OnThread(first);
-        await _pause.Reached;
-        Thread? thread = null;
-        var blocked = OnThread(() =>
-        {
-            Volatile.Write(ref thread, Thread.CurrentThread);
-            return second();
-        });
-        await OnThread(() => SpinWait.SpinUntil(() => blocked.IsCompleted || Volatile.Read(ref thread)?.ThreadState.HasFlag(ThreadState.WaitSleepJoin) == true, Watchdog));
-        _pause.Release();
-        return (await paused, await blocked);
     }
 }
