@@ -32,9 +32,9 @@ internal static class DisposalRules
     /// <summary>Warns if the host may just have built a disposable for an older service, and so listed it above that one.</summary>
     public static void CheckLate(ScopeLink link, Hosted hosted, object instance, Node user)
     {
-        // The root's hooks run before the host disposes anything.
-        if (user.Scope == link.Scope && link.Scope.State == ScopeState.Open && (!link.IsRoot || (user.Due & HookKinds.AnyDispose) != 0)
-            && hosted.MayHoldServices && instance is IDisposable or IAsyncDisposable)
+        // Where the injector closes the scope, its hooks run before the host disposes anything. The provider is on no list.
+        if (user.Scope == link.Scope && link.Scope.State == ScopeState.Open && (link.IsIdle || (user.Due & HookKinds.AnyDispose) != 0)
+            && hosted.MayHoldServices && instance != link.Provider && instance is IDisposable or IAsyncDisposable)
         {
             link.Bridge.WarnOnce(hosted.Key, nameof(HostLog.NeededLate))?.NeededLate(user.Binding.Name, $"{hosted.Key}");
         }

@@ -49,7 +49,7 @@ internal sealed class Ledger(ScopeLink link)
             Add(new(node, exports)
             {
                 IsUrgent = node.Owner.IsListed || (link.Made(node.Value!) && (node.Binding.IsAlias || Trail.Current.Host is not null)),
-                MayBeHeld = link.IsLent && !node.IsAwaited && Trail.Current.Host != link && Trail.Current.LateIn != link.Scope,
+                MayBeHeld = link.IsLent && !node.IsAwaited && Trail.Current is { Host: null, LateUser: null },
             });
         }
     }

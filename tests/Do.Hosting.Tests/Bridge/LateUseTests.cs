@@ -93,6 +93,64 @@ public sealed class LateUseTests
         Assert.Empty(host.Get<Logs>());
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void SingletonBuiltForAScopedServiceAndThenTaken_IsNotWarnedOf(bool isDeferred)
+    {
+        using var host = Build(
+            injector =>
+            {
+                injector.Resource(_log, "db");
+                injector.ProvideScoped(i => new Resource(_log, "user", isDeferred ? i.Defer<Resource>("db") : new Lazy<Resource>(i.Invoke<Resource>("db"))));
+            },
+            services => services.Resource(_log, Lifetime.Scoped, "context"),
+            Environments.Development);
+        host.Get<Injector>();
+        using var scope = host.Services.CreateScope();
+
+        Assert.Same(Use(scope.Get<Resource>()), scope.Get<Resource>("db"));
+        Assert.Empty(host.Get<Logs>());
+    }
+
+    [Theory]
+    [MemberData(nameof(Shared))]
+    public void HostsOwnProviderInvokedLate_IsNotWarnedOf(Lifetime lifetime)
+    {
+        var host = Build(injector => injector.Provide<Resource>(lifetime, default, i => new(_log, "user", i.Defer<IServiceScopeFactory>(), i.Defer<IServiceProvider>())));
+        var logs = host.Get<Logs>();
+
+        host.UseAndDispose(lifetime, services =>
+        {
+            var uses = services.Get<Resource>().Uses;
+            _ = (((Lazy<IServiceScopeFactory>)uses[0]).Value, ((Lazy<IServiceProvider>)uses[1]).Value);
+        });
+
+        Assert.Empty(logs);
+    }
+
+    [Fact]
+    public async Task HookInAScopeOfTheInjectors_RunsBeforeWhatItsServiceInvokedLateIsDisposedWithoutAWarning()
+    {
+        Lazy<Resource>? context = null;
+        using var host = Build(
+            injector => injector.ProvideScoped(i =>
+            {
+                context = i.Defer<Resource>("context");
+                i.Invoke<IServiceProvider>();
+                return new OnShutdown(_ => _log.Add("hook"));
+            }),
+            services => services.Resource(_log, Lifetime.Scoped, "context"));
+
+        await using (var scope = host.Get<Injector>().CreateScope())
+        {
+            _ = (scope.Invoke<OnShutdown>(), context!.Value);
+        }
+
+        Assert.Equal("hook, context", $"{_log}");
+        Assert.Empty(host.Get<Logs>());
+    }
+
     private static Resource Use(Resource user) => ((Lazy<Resource>)user.Uses[0]).Value;
 
     private Logs DeferOnHost(Lifetime lifetime, Lifetime ofHost, bool isParameter)
