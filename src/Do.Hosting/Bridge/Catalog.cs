@@ -5,16 +5,14 @@ namespace Do;
 /// <summary>A service collection at one moment, indexed to tell what a provider would do with it. It builds nothing.</summary>
 internal sealed class Catalog
 {
-    private readonly IServiceCollection _services;
     private readonly ServiceDescriptor[] _seen;
     private readonly Dictionary<ServiceDescriptor, int> _places = [];
     private readonly Dictionary<Type, ServiceDescriptor> _last = [];
     private readonly ILookup<(Type Type, object? Name), ServiceDescriptor> _byKey;
-    private Catalog? _newer;
 
     public Catalog(IServiceCollection services, Exports exports)
     {
-        (_services, _seen, Exports) = (services, [.. services], exports);
+        (_seen, Exports) = ([.. services], exports);
         var (listed, isEcho) = (new List<ServiceDescriptor>(), false);
         foreach (var descriptor in services)
         {
@@ -42,8 +40,17 @@ internal sealed class Catalog
 
     public static Type? ImplementationOf(ServiceDescriptor descriptor) => descriptor.IsKeyedService ? descriptor.KeyedImplementationType : descriptor.ImplementationType;
 
-    /// <summary>The catalog of the collection as it is now. The callback of an <c>AddDo</c> may change it.</summary>
-    public Catalog Current() => _newer = (_newer ?? this) is var latest && latest._seen.SequenceEqual(_services, ReferenceEqualityComparer.Instance) ? latest : new(_services, Exports);
+    /// <summary>Whether the collection is still as it was. Each lookup inside an <c>AddDo</c> asks, and <c>SequenceEqual</c> is several times slower.</summary>
+    public bool Matches(IServiceCollection services)
+    {
+        var same = services.Count == _seen.Length;
+        for (var i = 0; same && i < _seen.Length; i++)
+        {
+            same = services[i] == _seen[i];
+        }
+
+        return same;
+    }
 
     public bool Contains(ServiceDescriptor descriptor) => _places.ContainsKey(descriptor);
 

@@ -27,7 +27,8 @@ internal sealed class HostView(Func<Catalog> catalog, Registry registry, IList<S
     // To the host, a Unique() member answers for its type too.
     public override Lifetime? LifetimeSoFar(Injector from, ServiceKey key) => IsFixed ? null
         : Lookup.Find(from, key) is { } found ? Aliases.Follow(found, from.Scope)?.Lifetime
-        : Lookup.All(from.Scope, null, key.Type).LastOrDefault(member => key.Name is null && member.Key.Name is UniqueName)?.Lifetime;
+        : key.Name is null ? Lookup.All(from.Scope, null, key.Type).LastOrDefault(member => member.Key.Name is UniqueName)?.Lifetime
+        : null;
 
     public override HostDefinition? Find(ServiceKey key, bool isWrapped)
     {

@@ -14,7 +14,7 @@ internal static class Replacements
     /// <summary>Wraps each factory that has taken a key from the injector.</summary>
     public static void Mark(IServiceCollection services, Exports exports)
     {
-        var catalog = new Catalog(services, exports);
+        var catalog = exports.Catalog;
         foreach (var export in exports.All.Where(export => exports.Filed[export.Index]?.Name is ReplacedName && export.Answer is not null).DistinctBy(export => export.Key))
         {
             if (catalog.Winner(export.Type, export.Key.Name) is { } winner && exports.Of(winner) is null && winner.ServiceKey != KeyedService.AnyKey

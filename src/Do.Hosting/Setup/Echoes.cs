@@ -34,7 +34,7 @@ internal sealed class Echoes(IServiceCollection services)
             Array.ForEach(parts, part => services.Remove(part));
         }
 
-        var catalog = new Catalog(services, exports);
+        var catalog = exports.Catalog;
         foreach (var export in exports.All.Where(export => export.Key.Name is null && export.Type != typeof(IHostedService)))
         {
             if (catalog.Winner(export.Type, null) == export.Answer && catalog.Last(export.Type) != export.Answer)

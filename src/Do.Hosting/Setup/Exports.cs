@@ -12,6 +12,9 @@ internal sealed class Exports(IServiceCollection services)
 
     public Echoes Echoes { get; } = new(services);
 
+    /// <summary>The collection as it is now. The callback of an <c>AddDo</c> may change it.</summary>
+    public Catalog Catalog => field = field?.Matches(services) == true ? field : new(services, this);
+
     /// <summary>The key under which the injector that takes registrations has each export, or null if that is gone.</summary>
     public List<ServiceKey?> Filed { get; } = [];
 
@@ -54,7 +57,7 @@ internal sealed class Exports(IServiceCollection services)
     /// <param name="mayChange">Whether <c>ConfigureDo</c> may yet replace a value after the collection is fixed.</param>
     public void Publish(Scope root, bool mayChange)
     {
-        var catalog = new Catalog(services, this);
+        var catalog = Catalog;
         var byKey = new Dictionary<ServiceKey, Export>();
         foreach (var export in All)
         {
@@ -71,17 +74,18 @@ internal sealed class Exports(IServiceCollection services)
             }
         }
 
-        foreach (var binding in Lookup.All(root, null).Where(binding => binding.Key.Type != Key<Injector>.Type).ToList())
+        // Following an alias may look into the collection, which is indexed anew after each change. So all are followed first.
+        var wanted = Lookup.All(root, null).Where(binding => binding.Key.Type != Key<Injector>.Type).Select(binding => (binding, binding.Lifetime, ConstantOf(binding, mayChange))).ToList();
+        foreach (var (binding, lifetime, constant) in wanted)
         {
-            var constant = ConstantOf(binding, mayChange);
             if (!byKey.TryGetValue(binding.Key, out var export))
             {
-                export = Add(catalog, binding, constant);
+                export = Add(catalog, binding, lifetime, constant);
             }
-            else if (export.Lifetime != binding.Lifetime || export.Constant != constant)
+            else if (export.Lifetime != lifetime || export.Constant != constant)
             {
                 var (answer, member) = (export.Answer, export.Member);
-                Describe(export, binding, constant);
+                Describe(export, lifetime, constant);
                 Swap(answer, export.Answer);
                 Swap(member, export.Member);
             }
@@ -119,13 +123,13 @@ internal sealed class Exports(IServiceCollection services)
             : new(type, export, (provider, _) => original.IsKeyedService ? original.KeyedImplementationFactory!(provider, export.Key.Name) : original.ImplementationFactory!(provider), original.Lifetime);
     }
 
-    private Export Add(Catalog catalog, Binding binding, object? constant)
+    private Export Add(Catalog catalog, Binding binding, Lifetime lifetime, object? constant)
     {
         var built = (binding.Definition as WiredDefinition)?.Class ?? (binding.Definition as AliasDefinition)?.Target.Type;
         var export = new Export(All.Count, binding.Key, built) { Original = binding.StandsIn ? catalog.Winner(Catalog.TypeOf(binding.Key.Type), binding.Key.Name) : null };
         All.Add(export);
         Filed.Add(binding.Key);
-        Describe(export, binding, constant);
+        Describe(export, lifetime, constant);
         foreach (var descriptor in export.Descriptors)
         {
             if (descriptor == export.Answer && export.Original is { } original && IsExact(original, export))
@@ -141,9 +145,9 @@ internal sealed class Exports(IServiceCollection services)
         return export;
     }
 
-    private void Describe(Export export, Binding binding, object? constant)
+    private void Describe(Export export, Lifetime lifetime, object? constant)
     {
-        export.Describe(binding.Lifetime, constant);
+        export.Describe(lifetime, constant);
         foreach (var descriptor in export.Descriptors)
         {
             _byDescriptor[descriptor] = export;

@@ -105,9 +105,9 @@ internal sealed class HostSetup
 
     private Catalog Join(Injector injector, IList<ServiceKey?> filed, HostBridge? bridge)
     {
-        var catalog = new Catalog(_services, _exports);
+        var catalog = _exports.Catalog;
         var tree = injector.Scope.Tree;
-        var view = new HostView(bridge is null ? catalog.Current : () => catalog, tree.Registry, filed, bridge);
+        var view = new HostView(bridge is null ? () => _exports.Catalog : () => catalog, tree.Registry, filed, bridge);
         view.CatchUp(tree);
         tree.Join(view);
         return catalog;
