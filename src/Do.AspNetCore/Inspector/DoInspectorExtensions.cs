@@ -32,7 +32,9 @@ public static class DoInspectorExtensions
         }
 
         var environment = endpoints.ServiceProvider.GetRequiredService<IHostEnvironment>();
-        var injector = endpoints.ServiceProvider.GetService<Injector>()
+
+        // The bridge warns of what may follow once the host has handed the injector out, and the page builds nothing.
+        var injector = endpoints.ServiceProvider.GetService<HostBridge>()?.Injector ?? endpoints.ServiceProvider.GetService<Injector>()
             ?? throw new InvalidOperationException($"{nameof(MapDoInspector)} found no {nameof(Injector)} to show. Call builder.Services.AddDo first.");
         var endpoint = endpoints.MapGet(pattern, context => ServeAsync(context, injector, environment)).WithDisplayName("Do inspector");
         return authorizationPolicy is null ? endpoint : endpoint.RequireAuthorization(authorizationPolicy);

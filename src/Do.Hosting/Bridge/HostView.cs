@@ -27,7 +27,7 @@ internal sealed class HostView(Func<Catalog> catalog, Registry registry, IList<S
     // To the host, a Unique() member answers for its type too.
     public override Lifetime? LifetimeSoFar(Injector from, ServiceKey key) => IsFixed ? null
         : Lookup.Find(from, key) is { } found ? Aliases.Follow(found, from.Scope)?.Lifetime
-        : key.Name is null ? Lookup.All(from.Scope, null, key.Type).LastOrDefault(member => member.Key.Name is UniqueName)?.Lifetime
+        : key is { Name: null, Type.HasUniqueKeys: true } ? Lookup.All(from.Scope, null, key.Type).LastOrDefault(member => member.Key.Name is UniqueName)?.Lifetime
         : null;
 
     public override HostDefinition? Find(ServiceKey key, bool isWrapped)

@@ -19,5 +19,9 @@ public readonly struct Key<T>
         where TName : notnull => new(name ?? throw new ArgumentNullException(nameof(name)));
 
     /// <summary>Returns a key that equals no other, for a nameless member of <c>InvokeAll</c>.</summary>
-    public static NamedKey<T> Unique() => new(new UniqueName());
+    public static NamedKey<T> Unique()
+    {
+        Type.HasUniqueKeys = true;
+        return new(new UniqueName());
+    }
 }

@@ -7,6 +7,9 @@ internal abstract class ServiceType(int id)
 
     public readonly int Id = id;
 
+    /// <summary>False for most types, whose registrations then need no search for a <c>Unique()</c> member.</summary>
+    public bool HasUniqueKeys;
+
     public string Name => field ??= TypeNames.Format(RuntimeName, qualified: false);
 
     public string QualifiedName => TypeNames.Format(RuntimeName, qualified: true);

@@ -18,6 +18,12 @@ internal static class Registrar
             Linked.Unlink(scope);
         }
 
+        // The host may have freed the key.
+        if (scope.Tree.Host is { IsFixed: false } host && registry.Find(definition.Key) is not null)
+        {
+            host.CatchUp(scope.Tree);
+        }
+
         var binding = new Binding(scope, definition);
         lock (registry)
         {

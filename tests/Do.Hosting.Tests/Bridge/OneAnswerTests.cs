@@ -82,6 +82,21 @@ public sealed class OneAnswerTests
     }
 
     [Fact]
+    public void DosKeyRemovedInsideALaterAddDo_CanBeProvidedAgain()
+    {
+        using var host = Build(
+            injector => injector.Provide<IMail, Real>(),
+            services => services.AddDo(injector =>
+            {
+                services.RemoveAll<IMail>();
+                injector.Provide<IMail, Fake>();
+            }));
+
+        Assert.IsType<Fake>(Assert.Single(host.Get<IEnumerable<IMail>>()));
+        Assert.Same(host.Get<IMail>(), host.Get<Injector>().Invoke<IMail>());
+    }
+
+    [Fact]
     public void HostsKeyedInstanceOfATypeThatIsAlsoScoped_PassesScopeValidation()
     {
         var mail = new Fake();
