@@ -60,13 +60,13 @@ internal static class Revival
             {
                 foreach (var node in needed)
                 {
-                    node.Become(NodeState.Live);
+                    node.BecomeUnlessStopped(NodeState.Live);
                     scope.Rare?.Dependents?.Add(node);
                 }
             }
             else if (parked.State == NodeState.Parked)
             {
-                parked.Become(NodeState.Displaced);
+                parked.BecomeUnlessStopped(NodeState.Displaced);
             }
         }
 

@@ -120,7 +120,7 @@ internal static class Invalidation
 
         if (node.IsLive)
         {
-            node.Become(state);
+            node.BecomeUnlessStopped(state);
             return true;
         }
 

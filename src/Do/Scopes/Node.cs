@@ -177,6 +177,19 @@ internal sealed class Node : Step
         }
     }
 
+    /// <summary>The same for an override, which may meet a quick close. That stops nodes without the gate, and must not be undone.</summary>
+    public void BecomeUnlessStopped(NodeState state)
+    {
+        if (!Scope.IsClosingQuickly)
+        {
+            Become(state);
+        }
+        else if (State is not NodeState.Stopped and var seen)
+        {
+            Interlocked.CompareExchange(ref State, state, seen);
+        }
+    }
+
     /// <summary>Returns a task that ends, without an error, when the node leaves the given state.</summary>
     public Task WhenNoLonger(NodeState state)
     {
