@@ -229,7 +229,7 @@ internal static class Linked
     }
 
     // The edges of a link that needs no scope are known in advance. Keeping the link among them saves the walk on later calls.
-    // A change that comes meanwhile finds those edges, or is found by whoever records them.
+    // A change that comes later finds those edges. One that came since the link was taken may have left no mark but the epoch.
     private static bool Record(Injector from, Link link)
     {
         if (from.Asker is { } asker && !asker.Dependencies.Contains(link))
@@ -244,6 +244,6 @@ internal static class Linked
             Recorder.Add(asker, link);
         }
 
-        return true;
+        return link.Epoch == from.Scope.Tree.Epoch;
     }
 }
