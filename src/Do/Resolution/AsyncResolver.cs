@@ -101,7 +101,7 @@ internal static class AsyncResolver
             : new(BuildAsync(from, binding, lifetime, Trail.AsyncAsker(from), asInner, token));
     }
 
-    // A link may still come to need an async singleton: one that is replaced meanwhile, or that a constructor invokes.
+    // A link may still come to need an async service: one that is replaced meanwhile, or that a constructor invokes.
     private static object? TryLinked(Injector from, Binding binding, bool asInner)
     {
         var trail = Trail.Current;

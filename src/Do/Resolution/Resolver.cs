@@ -111,7 +111,7 @@ internal static class Resolver
 
         // What the host has replaced is invoked by its factory for that key.
         var host = Trail.Current.Host ?? (binding.Key.Name is ReplacedName ? from.Scope.Host : null);
-        if ((host is null && (lifetime != Lifetime.Singleton || !(asker?.MayBlock == true || Trail.Current.IsAwaited))) || !Tasks.CanBlock)
+        if ((host is null && !MayWait(asker, lifetime)) || !Tasks.CanBlock)
         {
             throw Reported(from, binding.Key, BuildErrors.NotAwaited(asker, binding, lifetime));
         }
@@ -121,6 +121,11 @@ internal static class Resolver
         host?.Wait(binding, Start);
         return Start().GetAwaiter().GetResult();
     }
+
+    // Under InvokeAsync any provider waits for a singleton. A link also waits for what the tracked path would have awaited in its place.
+    private static bool MayWait(Step? asker, Lifetime lifetime) => lifetime == Lifetime.Singleton
+        ? asker?.MayBlock == true || Trail.Current.IsAwaited
+        : Trail.Current.IsAwaited && asker is not { Binding.Definition.CanBuildAsync: false };
 
     // A host hears of each build before the edge to it is recorded, and must know by then that its user is the older one.
     private static object? ResolveLate(Injector from, Binding binding, bool asInner)

@@ -34,6 +34,18 @@ public class AwaitedLinkTests
         Assert.Throws<InjectorException>(() => _injector.CreateScope().Invoke<Box>("user"));
     }
 
+    [Theory]
+    [InlineData(Lifetime.Scoped)]
+    [InlineData(Lifetime.Transient)]
+    public async Task AsyncServiceThatIsNoSingleton_IsStillRefusedToALambda(Lifetime lifetime)
+    {
+        _injector.Provide<Db>(lifetime, default, (_, _) => Task.FromResult(new Db()));
+        var scope = Warm(Lifetime.Scoped).CreateScope();
+        _inUser = () => scope.Invoke<Db>();
+
+        await Assert.ThrowsAsync<InjectorException>(() => scope.InvokeAsync<Box>("user", Token).Guarded());
+    }
+
     [Fact]
     public async Task CallThatMeetsAnotherBuild_ReturnsWithoutBlocking()
     {

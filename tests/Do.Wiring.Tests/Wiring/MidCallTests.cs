@@ -60,6 +60,25 @@ public sealed class MidCallTests
         Assert.Same(mailer, _scope.Invoke<Pair<Trigger, Notifier>>().Second.Mailer);
     }
 
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public async Task ScopedServiceThatTurnsAsyncUnderInvokeAsync_IsWaitedFor(bool isWarm, bool onScope)
+    {
+        var fake = new Conn(_fake);
+        _injector.ProvideScoped<Pair<Trigger, Conn>>("user");
+        _ = isWarm ? _injector.CreateScope().Invoke<Pair<Trigger, Conn>>("user") : null;
+        _trap.Action = () => (onScope ? _scope : _injector).Override<Conn>(async (_, _) =>
+        {
+            await Task.Yield();
+            return fake;
+        });
+
+        Assert.Same(fake, (await _scope.InvokeAsync<Pair<Trigger, Conn>>("user", Token).Guarded()).Second);
+    }
+
     [Fact]
     public void BuildThatWentStale_IsNotCached()
     {
