@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Do.Hosting.Tests;
+using Microsoft.Extensions.Logging;
 
 namespace Do.AspNetCore.Tests;
 
@@ -23,5 +25,19 @@ public sealed class InspectorDataTests
         Assert.Equal(
             [("Repo", false), ("Db", true)],
             data["graph"]!["services"]!.AsArray().Select(service => ((string?)service!["name"], (bool?)service["isFromHost"] == true)));
+    }
+
+    [Fact]
+    public async Task MappingThePage_CausesNoWarningAboutDisposalOrder()
+    {
+        using var logs = new Logs();
+        Injector? root = null;
+        await using var app = Site.Build(
+            builder => builder.Services.AddSingleton<ILoggerProvider>(logs).AddScoped(_ => new StringWriter()).AddDo(injector => (root = injector).Provide(_ => new MemoryStream())),
+            "Development");
+        app.MapDoInspector();
+
+        Assert.Same(root!.Invoke<MemoryStream>(), app.Services.GetRequiredService<MemoryStream>());
+        Assert.Empty(logs);
     }
 }

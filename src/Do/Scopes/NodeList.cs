@@ -106,7 +106,7 @@ internal struct NodeList
     public void Finished(Node node)
     {
         node.Order = ++Built;
-        InFlight--;
+        Volatile.Write(ref InFlight, InFlight - 1);
         IndexOwner(_index, node);
     }
 

@@ -35,7 +35,8 @@ internal static class Disposal
             }
 
             // It has built a service or opened a scope, which may need more than this way can do.
-            if (scope.Nodes.Built != built || scope.Nodes.InFlight > 0 || scope.Rare is { IsPlain: false })
+            // A build that ends is counted as built first, so this order of reads misses none.
+            if (Volatile.Read(ref scope.Nodes.InFlight) > 0 || scope.Nodes.Built != built || scope.Rare is { IsPlain: false })
             {
                 scope.Gate.EndLease(thread);
                 return TearDownAsync(scope, NewTeardown(from ?? scope.Injector, mode), failures ?? []);

@@ -121,7 +121,7 @@ internal static class Linked
             UnlinkHeld(scope);
         }
 
-        // A new child copies its parent under a gate that listing the children takes too, so none is missed.
+        // A new child reads its parent after it is listed, and listing them passes a barrier, so none is missed.
         Interlocked.MemoryBarrier();
         if (scope.Rare?.Children is not null)
         {
