@@ -25,11 +25,16 @@ internal static class Unchecked
 
     /// <summary>Sound because the caller has just made the array, of a class or interface, and the item is a service of that type.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Array array, int index, object? item) =>
-        MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(Unsafe.As<object?[]>(array)), array.Length)[index] = item;
+    public static void Store(Array array, int index, object? item) => Unsafe.As<Cell[]>(array)[index].Item = item;
 
     /// <summary>Sound because each field that comes here is only ever given a <typeparamref name="T"/>, by the code that reads it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T? Own<T>(object? field)
         where T : class => Unsafe.As<T>(field);
+
+    // Laid out as an element is. A store to its field needs no type check, and takes the cheaper write barrier.
+    private struct Cell
+    {
+        public object? Item;
+    }
 }
