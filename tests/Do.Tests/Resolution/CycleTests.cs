@@ -180,6 +180,46 @@ public class CycleTests
     }
 
     [Fact]
+    public void LoopEnteredThroughAScopesDecorator_NamesTheServiceOnce()
+    {
+        var injector = new Injector();
+        injector.Provide<Box>("a", i => new(i.Invoke<Box>("b")));
+        injector.Provide<Box>("b", i => new(i.Invoke<Box>("c")));
+        injector.Provide<Box>("c", i => new(i.Invoke<Box>("a")));
+        var scope = injector.CreateScope();
+        scope.Decorate<Box>("a", (_, inner) => new(inner));
+
+        Assert.Equal(_loop, Assert.Throws<CircularDependencyException>(() => scope.Invoke<Box>("a")).Path);
+    }
+
+    [Fact]
+    public void LoopThatReturnsThroughANewDecorator_NamesTheServiceOnce()
+    {
+        var injector = new Injector();
+        injector.Provide<Box>("a", i => new(i.Invoke<Box>("b")));
+        injector.Provide<Box>("b", i => new(i.Invoke<Box>("c")));
+        injector.Provide<Box>("c", i =>
+        {
+            injector.Decorate<Box>("a", (_, inner) => new(inner));
+            return new(i.Invoke<Box>("a"));
+        });
+
+        Assert.Equal(_loop, Assert.Throws<CircularDependencyException>(() => injector.Invoke<Box>("a")).Path);
+    }
+
+    [Fact]
+    public void LoopOfDecoratorsAlone_IsReported()
+    {
+        var injector = new Injector();
+        var scope = injector.CreateScope();
+        injector.Provide(_ => new Box());
+        injector.Decorate<Box>((_, _) => scope.Invoke<Box>());
+        scope.Decorate<Box>((_, inner) => new(inner));
+
+        Assert.Equal(["Box", "Box"], Assert.Throws<CircularDependencyException>(() => scope.Invoke<Box>()).Path);
+    }
+
+    [Fact]
     public void AliasLoop_IsReported()
     {
         var injector = new Injector();

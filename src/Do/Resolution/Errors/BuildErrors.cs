@@ -55,7 +55,10 @@ internal static class BuildErrors
         var members = loop.ToHashSet();
         var entry = chain.FindIndex(step => step.Kind != StepKind.Handoff && members.Contains(step));
         var start = entry < 0 ? 0 : loop.IndexOf(chain[entry]);
-        var (prefix, keys) = (Step.KeysOf(chain.Take(entry)), Step.KeysOf([.. loop.Skip(start), .. loop.Take(start)]));
+
+        // Both are read up to that member, because a decorator just before it is the same service.
+        var (prefix, lap) = (Step.KeysOf(chain.Take(entry + 1)).SkipLast(1).ToList(), Step.KeysOf([.. loop.Skip(start), .. loop.Take(start + 1)]));
+        var keys = lap.Count > 1 ? lap[..^1] : lap;
 
         // The caller may have come in at a transient, which the loop then reached as another build.
         var overlap = 0;
