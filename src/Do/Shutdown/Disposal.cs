@@ -51,11 +51,13 @@ internal static class Disposal
     /// <summary>Marks the scope closed, lets go of what it held, and releases those who wait.</summary>
     public static void Complete(Scope scope, ShutdownReport report, int thread)
     {
-        ChildScopes.Remove(scope);
         var shared = report == ShutdownReport.Empty ? null : Tasks.NewSignal<ShutdownReport>();
         var rare = shared is null ? null : scope.EnsureRare();
         var held = scope.Gate.Lease(thread);
         scope.State = ScopeState.Closed;
+
+        // Until it is closed it still answers, so an override must find it.
+        ChildScopes.Remove(scope);
         if (!scope.Tree.HasStragglers)
         {
             scope.Nodes.Clear();
