@@ -22,8 +22,7 @@ internal sealed class Forecast(HashSet<int> failing, bool isAwaited)
     public List<Instance> Invoke(ModelScope scope, params IEnumerable<Layer?> layers)
     {
         var answers = new List<Instance>();
-        _ = scope.IsClosed ? Fail<ObjectDisposedException>() : null;
-        _ = scope.IsClosed || Supply(answers, scope, layers, null, isAwaited);
+        _ = scope.IsClosed ? Fail<ObjectDisposedException>() is not null : Supply(answers, scope, layers, null, isAwaited);
         return answers;
     }
 
