@@ -104,7 +104,7 @@ internal static class Invalidation
         changed.RemoveRange(inherited, changed.Count - inherited);
     }
 
-    // Returns whether the node was in use, and so may have users of its own.
+    // Returns whether the node may have users of its own. In a scope that is closing, those with no hooks outlast a stopped one.
     private static bool Mark(Node node, NodeState state)
     {
         if (node.IsBuilding)
@@ -124,6 +124,6 @@ internal static class Invalidation
             return true;
         }
 
-        return false;
+        return node.State is NodeState.Stopping or NodeState.Stopped;
     }
 }

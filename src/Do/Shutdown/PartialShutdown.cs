@@ -13,7 +13,7 @@ internal static class PartialShutdown
         var top = target.Lifetime == Lifetime.Singleton ? target.Scope : from.Scope;
         top.Host?.CheckChange(key, "shut down by itself");
         var teardown = new Teardown(from, Trail.AsyncAsker(from), TeardownMode.Guarded);
-        return teardown.RunAsync(() => StopAsync(teardown, top, target), token);
+        return teardown.RunAsync(top, () => StopAsync(teardown, top, target), token);
     }
 
     private static async Task<ShutdownReport> StopAsync(Teardown teardown, Scope top, Binding target)

@@ -14,13 +14,15 @@ internal sealed class Teardown
     private readonly ScopeTree _tree;
     private readonly TeardownMode _mode;
     private readonly Teardown? _outer = _running.Value;
-    private readonly int _thread = Threads.Id;
     private readonly CancellationTokenSource _hurry = new();
     private readonly HashSet<Step> _callers;
     private readonly List<(Scope Scope, ShutdownEntry Entry)> _entries = [];
     private readonly HashSet<Scope> _visited = [];
     private readonly Stopper _stopper;
     private readonly SemaphoreSlim? _slots;
+
+    // The scopes whose quick disposal made this call. They are noted at once, because the thread may later go on to dispose others.
+    private List<Scope> _enclosing = [];
 
     // All builds in flight share it, in however many scopes.
     private Deadline? _drain;
@@ -42,7 +44,7 @@ internal sealed class Teardown
     public bool IsFirst { get; private set; }
 
     /// <summary>Closes the scope and those below it.</summary>
-    public Task<ShutdownReport> CloseAsync(Scope scope, CancellationToken token) => RunAsync(() => CloseAsync(scope, isTop: true), token);
+    public Task<ShutdownReport> CloseAsync(Scope scope, CancellationToken token) => RunAsync(scope, () => CloseAsync(scope, isTop: true), token);
 
     /// <summary>Finishes a scope that the quick way of <see cref="Disposal"/> has begun to close.</summary>
     public Task<ShutdownReport> TakeOverAsync(Scope scope, List<ShutdownEntry> failures)
@@ -53,12 +55,13 @@ internal sealed class Teardown
         }
 
         _entries.AddRange(failures.Select(entry => (scope, entry)));
-        return RunAsync(() => FinishAsync(scope, 0, () => CloseChildrenAsync(scope, _ => true)), CancellationToken.None);
+        return RunAsync(scope, () => FinishAsync(scope, 0, () => CloseChildrenAsync(scope, _ => true)), CancellationToken.None);
     }
 
-    /// <summary>Runs some work as this teardown. When the token fires, hooks are no longer waited for.</summary>
-    public async Task<ShutdownReport> RunAsync(Func<Task<ShutdownReport>> work, CancellationToken token)
+    /// <summary>Runs some work on a scope and those below it, as this teardown. When the token fires, hooks are no longer waited for.</summary>
+    public async Task<ShutdownReport> RunAsync(Scope top, Func<Task<ShutdownReport>> work, CancellationToken token)
     {
+        _enclosing = top.WithDescendants().FindAll(scope => scope.ClosingThread == Threads.Id);
         _running.Value = this;
         using var registration = token.UnsafeRegister(hurry => ((CancellationTokenSource)hurry!).Cancel(), _hurry);
         try
@@ -251,7 +254,7 @@ internal sealed class Teardown
             outer = outer._outer;
         }
 
-        return !report.IsCompleted && (outer is not null || scope.ClosingThread == _thread || _callers.Any(step => step is Node node && node.Scope.IsWithin(scope)));
+        return !report.IsCompleted && (outer is not null || _enclosing.Contains(scope) || _callers.Any(step => step is Node node && node.Scope.IsWithin(scope)));
     }
 
     private async Task<ShutdownReport> JoinAsync(Scope scope, Task<ShutdownReport> report, bool isTop)

@@ -16,6 +16,54 @@ public class DisposalRaceTests
         Assert.All(logs, log => Assert.Equal("6, 5, 4, 3, 2, 1, 0", log));
     }
 
+    [Fact]
+    public async Task OverrideWhileAScopeCloses_ReachesAUserBeyondADisposedService()
+    {
+        using var root = new Injector();
+        var scope = root.CreateScope();
+        Task<Exception?>? late = null;
+        root.ProvideValue(new Db());
+        root.ProvideScoped<Resource>(i => new(new(), "between", i.Invoke<Db>()));
+        root.ProvideScoped(i => Tuple.Create(i.Invoke<Resource>()));
+        root.ProvideScoped(_ => new OnDispose(() =>
+        {
+            root.OverrideValue(new Db());
+            late = OnThread(() => Record.Exception(() => scope.Invoke<Tuple<Resource>>()));
+            late.Guarded().GetAwaiter().GetResult();
+        }));
+        scope.Invoke<OnDispose>();
+        scope.Invoke<Tuple<Resource>>();
+
+        scope.Dispose();
+
+        Assert.IsType<ObjectDisposedException>(await late!);
+    }
+
+    [Fact]
+    public async Task Shutdown_WaitsForAScopeThatItsOwnThreadDisposesLater()
+    {
+        var (root, log, release) = (new Injector(), new Log(), new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
+        var (disposed, slow) = (root.CreateScope(), root.CreateScope());
+        var shutdown = Task.CompletedTask;
+        root.Provide(_ => new Resource(log, "root"));
+        root.ProvideScoped(_ => new OnShutdown(_ => release.Task));
+        root.ProvideScoped(_ => new OnDispose(() =>
+        {
+            release.SetResult();
+            shutdown.Wait(200, Token);
+            log.Enqueue("scope");
+        }));
+        root.Invoke<Resource>();
+        slow.Invoke<OnShutdown>();
+        disposed.Invoke<OnDispose>();
+
+        shutdown = root.ShutdownAsync(Token);
+        disposed.Dispose();
+
+        await shutdown.Guarded();
+        Assert.Equal("scope, root", log.ToString());
+    }
+
     // A thread that slept would wake too late to meet the other.
     private void AwaitTurn(bool isToOverride)
     {
