@@ -89,12 +89,14 @@ internal sealed class ModelScope(Injector real, ModelScope? parent, string name 
         return handle;
     }
 
-    public void Restore(IDisposable handle)
+    /// <summary>Returns the key that the override was for.</summary>
+    public int Restore(IDisposable handle)
     {
         handle.Dispose();
         var (key, (_, stack)) = _entries.Single(entry => entry.Value.Stack.Exists(layer => layer.Handle == handle));
         stack.RemoveAll(layer => layer.Handle == handle);
         _ = stack is [(_, null)] && _entries.Remove(key);
+        return key;
     }
 
     /// <summary>The model of a root's clone.</summary>

@@ -91,7 +91,7 @@ internal sealed class World(Graph graph, Style? style, LinkShare share)
                 break;
             case Verb.Decorate when found is not null:
                 scope.Decorate(Placed(Kind.Decorator, default, isInModule));
-                Compare(mayRevive: false);
+                Compare();
                 break;
             case Verb.Invoke or Verb.InvokeAsync or Verb.InvokeAll:
                 await InvokeAsync(scope, verb, key, isInModule);
@@ -105,13 +105,12 @@ internal sealed class World(Graph graph, Style? style, LinkShare share)
                 break;
             case Verb.Override when found is not null:
                 _overrides.Add((scope, scope.Override(Placed(recipe.Kind == Kind.Value ? Kind.Value : Kind.Provider, found.LifetimeIn(found.Owner), isInModule))));
-                Compare(mayRevive: false);
+                Compare();
                 break;
             case Verb.Restore when _overrides.Count > 0:
                 var (owner, handle) = _overrides[target % _overrides.Count];
                 _overrides.RemoveAt(target % _overrides.Count);
-                owner.Restore(handle);
-                Compare(mayRevive: true);
+                Compare(restored: owner.Restore(handle));
                 break;
             case Verb.Clone when scope.Parent is null:
                 _scopes.Add(scope.Clone($"clone {++_names}"));
@@ -134,7 +133,7 @@ internal sealed class World(Graph graph, Style? style, LinkShare share)
                 break;
             case Verb.ShutdownOne when found is not null:
                 await ShutdownOneAsync(scope, found, isInModule);
-                Compare(mayRevive: false);
+                Compare();
                 break;
             case Verb.Shutdown or Verb.Dispose when scope != _scopes[0]:
                 await CloseAsync(scope, verb);
@@ -245,18 +244,20 @@ internal sealed class World(Graph graph, Style? style, LinkShare share)
     private List<ModelScope> Below(ModelScope top) => _scopes.FindAll(scope => !scope.IsClosed && scope.Chain.Contains(top));
 
     // Parents come before their children in the list, so each scope is compared after those that it builds on.
-    private void Compare(bool mayRevive)
+    private void Compare(int? restored = null)
     {
         foreach (var scope in _scopes.Where(scope => !scope.IsClosed))
         {
             var built = scope.Real.GetBuilt<Item>().Select(item => Life.Of(item).Instance!).Where(instance => instance is { IsShared: true } && instance.Home == scope).ToList();
 
             // What a parked instance was built on may come back with it. The instance itself must, if all that is still there.
-            var due = scope.Parked.Where(parked => mayRevive && parked.Key.IsCurrent).ToList();
+            var due = scope.Parked.Where(parked => restored is not null && parked.Key.IsCurrent).ToList();
             due.ForEach(parked => scope.Parked.Remove(parked.Key));
             scope.Cached.AddRange([.. built.Except(scope.Cached).Where(instance => due.Exists(parked => parked.Key.RestsOn(instance.Equals)))]);
 
-            // An alias has an instance of its own, which the model does not follow.
+            // An alias has an instance of its own, which the model does not follow. With it, what it leads to may come back.
+            var end = restored is { } key && scope.Find(key) is { Origin.Recipe.Kind: Kind.Alias } alias ? alias.Follow(scope) : null;
+            scope.Cached.AddRange([.. built.Except(scope.Cached).Where(instance => built.Exists(user => user.Layer == end && user.RestsOn(instance.Equals)))]);
             scope.Cached.FindAll(instance => !instance.IsCurrent).ForEach(instance => scope.Parked[instance] = !instance.RestsOn(use => use.IsAlias));
             while (scope.Cached.Find(instance => !instance.IsCurrent || !instance.IsFresh) is { } stale)
             {
