@@ -34,10 +34,11 @@ internal static class Transients
         return Begin(from, binding, asker, BuildMode.Awaited, asInner, holder, IsOwned(from, holder));
     }
 
-    // A node is for an instance that may be kept, for learning what a provider invokes, and for finding loops.
+    // A node is for an instance that may be kept, for learning what a provider invokes, and for finding loops. Elsewhere a loop may take a few
+    // laps to be found, but under a scope's own singleton the second would be refused a scoped service, which hides the loop.
     private static bool NeedsNode(Injector from, Binding binding, bool isOwned, Trail trail, Frame top) =>
         (isOwned ? !binding.IsPlain : !binding.IsProven && !binding.Definition.IsDeclared)
-        || top.Depth >= trail.LinkedDepth || !binding.Definition.CanBuild || binding.Definition.Viewpoint != from.Module || !from.Scope.IsOpenToRoot
+        || top.Depth >= trail.LinkedDepth || !binding.Definition.CanBuild || binding.Definition.Viewpoint != from.Module || !from.Scope.IsOpenToRoot || from.Scope.IsUnlinked
         || BuildWatch.IsListening(from.Scope.Tree) || from.Scope.Tree.TrialHook is not null || (trail.Host is not null && Builder.MayUseWorkers(binding));
 
     // The provider gets its caller's injector, so what it invokes is recorded for whoever holds it.

@@ -15,6 +15,30 @@ public class LoopTests
         Assert.Equal(["Box \"a\"", "Box \"b\"", "Box \"a\""], error.Path);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task LoopThroughAScopesOwnSingleton_IsFoundBeforeASecondLapMeetsAScopedService(bool isWarm)
+    {
+        _injector.ProvideScoped<Box>("scoped", _ => new());
+        _injector.Provide<Box>("b", _ => new());
+        _injector.ProvideDeclared<Box>(Lifetime.Transient, "a", i => new(i.Invoke<Box>("scoped"), i.Invoke<Box>("b")), isNew: true, uses: ["scoped", "b"]);
+        var scope = _injector.CreateScope();
+        scope.Override<Box>("b", i => new(i.Invoke<Box>("a")));
+
+        var error = await OnThread(() =>
+        {
+            if (isWarm)
+            {
+                _injector.CreateScope().Invoke<Box>("a");
+            }
+
+            return Record.Exception(() => scope.Invoke<Box>("a"));
+        });
+
+        Assert.Equal(["Box \"a\"", "Box \"b\"", "Box \"a\""], Assert.IsType<CircularDependencyException>(error).Path);
+    }
+
     [Fact]
     public async Task LoopThroughAWorkerAndALinkedService_IsFoundOnALaterBuild()
     {
