@@ -34,6 +34,9 @@ public sealed class MemoryTests(ITestOutputHelper output)
         await host.StartAsync(Token);
         var scopes = Setting("DO_HOST_SCOPES", 20_000);
 
+        // Taken once, because the host's root lists a disposable transient each time that it hands one out.
+        var root = host.Get<Injector>();
+
         var before = await OnThread(() => HeapAfter(2_000));
         var after = await Task.Factory.StartNew(() => HeapAfter(scopes), Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
@@ -44,18 +47,18 @@ public sealed class MemoryTests(ITestOutputHelper output)
         {
             for (var i = 0; i < count; i++)
             {
-                Visit(host, kind);
+                Visit(host, root, kind);
             }
 
             return GC.GetTotalMemory(forceFullCollection: true);
         }
     }
 
-    private static void Visit(IHost host, string kind)
+    private static void Visit(IHost host, Injector root, string kind)
     {
         if (kind == "opened by Do")
         {
-            using var own = host.Get<Injector>().CreateScope();
+            using var own = root.CreateScope();
             own.Invoke<Unit>();
             return;
         }
