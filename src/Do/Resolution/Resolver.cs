@@ -154,33 +154,12 @@ internal static class Resolver
 
     /// <summary>Goes on from a hit in the table of a scope's own injector that could not be linked.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static object Invoke(Injector from, Binding binding)
-    {
+    public static object Invoke(Injector from, Binding binding) =>
+
         // The table may be one that the root has outgrown, and does not know what the scope has supplied.
-        if (binding.IsHidden || binding.IsRetired || binding.IsRemoved || binding.Origin is PlaceholderDefinition)
-        {
-            return Invoke(from, binding.Key.Type, binding.Key.Name);
-        }
-
-        // Every thread uses the root, so a lease would not last there.
-        var (scope, thread) = (from.Scope, from.Scope.Parent is null ? 0 : Threads.Id);
-        if (thread != 0)
-        {
-            scope.Gate.Lease(thread).Dispose();
-        }
-
-        try
-        {
-            return Track(from, binding, Admit(from, binding, asInner: false), asInner: false)!;
-        }
-        finally
-        {
-            if (thread != 0)
-            {
-                scope.Gate.EndLease(thread);
-            }
-        }
-    }
+        binding.IsHidden || binding.IsRetired || binding.IsRemoved || binding.Origin is PlaceholderDefinition
+            ? Invoke(from, binding.Key.Type, binding.Key.Name)
+            : Track(from, binding, Admit(from, binding, asInner: false), asInner: false)!;
 
     /// <summary>Builds a singleton or scoped service, or waits for the build in flight.</summary>
     private static object? Share(Injector from, Binding binding, Lifetime lifetime, bool asInner)

@@ -17,11 +17,9 @@ internal static class Disposal
     /// <summary>In the blocking mode the task has ended by the time it is returned.</summary>
     public static Task? Close(Scope scope, TeardownMode mode, Injector? from = null)
     {
-        var thread = Threads.Id;
         scope = Target(scope);
-        if (!TryBeginQuickly(scope, thread, out var last, out var due))
+        if (!TryBeginQuickly(scope, out var last, out var due))
         {
-            scope.Gate.EndLease(thread);
             return TearDownAsync(scope, NewTeardown(from ?? scope.Injector, mode), begun: null);
         }
 
@@ -38,22 +36,21 @@ internal static class Disposal
             // A build that ends is counted as built first, so this order of reads misses none.
             if (Volatile.Read(ref scope.Nodes.InFlight) > 0 || scope.Nodes.Built != built || scope.Rare is { IsPlain: false })
             {
-                scope.Gate.EndLease(thread);
                 return TearDownAsync(scope, NewTeardown(from ?? scope.Injector, mode), failures ?? []);
             }
         }
 
         var report = failures is null ? ShutdownReport.Empty : new ShutdownReport(failures);
-        Complete(scope, report, thread);
+        Complete(scope, report);
         return failures is not null ? ThrowAsync(report) : scope.Host is { MustRelease: true } ? ReleaseAsync(scope, mode) : null;
     }
 
     /// <summary>Marks the scope closed, lets go of what it held, and releases those who wait.</summary>
-    public static void Complete(Scope scope, ShutdownReport report, int thread)
+    public static void Complete(Scope scope, ShutdownReport report)
     {
         var shared = report == ShutdownReport.Empty ? null : Tasks.NewSignal<ShutdownReport>();
         var rare = shared is null ? null : scope.EnsureRare();
-        var held = scope.Gate.Lease(thread);
+        scope.Gate.Enter();
         scope.State = ScopeState.Closed;
 
         // Until it is closed it still answers, so an override must find it.
@@ -64,8 +61,7 @@ internal static class Disposal
         }
 
         shared = rare is null ? scope.Rare?.Report : rare.Report ??= shared;
-        held.Dispose();
-        scope.Gate.EndLease(thread);
+        scope.Gate.Exit();
         shared?.SetResult(report);
     }
 
@@ -106,7 +102,7 @@ internal static class Disposal
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TryBeginQuickly(Scope scope, int thread, out Node? last, out int due)
+    private static bool TryBeginQuickly(Scope scope, out Node? last, out int due)
     {
         (last, due) = (null, 0);
         var host = scope.Host;
@@ -115,8 +111,7 @@ internal static class Disposal
             return false;
         }
 
-        // Nothing under the gate throws.
-        var held = scope.Gate.Lease(thread);
+        scope.Gate.Enter();
         var isQuick = scope.State == ScopeState.Open && scope.Rare is not { IsPlain: false };
         for (var node = scope.Nodes.Newest; isQuick && node is not null; node = node.Next)
         {
@@ -133,11 +128,11 @@ internal static class Disposal
 
         if (isQuick)
         {
-            scope.ClosingThread = last is null ? -1 : thread;
+            scope.ClosingThread = last is null ? -1 : Threads.Id;
             scope.BeginClose(ScopeState.Closing);
         }
 
-        held.Dispose();
+        scope.Gate.Exit();
         return isQuick;
     }
 

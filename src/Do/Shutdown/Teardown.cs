@@ -223,7 +223,7 @@ internal sealed class Teardown
         }
         finally
         {
-            Disposal.Complete(scope, report = Report(scope, firstEntry), Threads.Id);
+            Disposal.Complete(scope, report = Report(scope, firstEntry));
         }
 
         return report;

@@ -24,8 +24,6 @@ public sealed class Frame
 
     internal readonly int Depth;
 
-    internal readonly int Thread = Threads.Id;
-
     /// <summary>The node, link or binding that runs here, or null if the frame is free.</summary>
     internal object? Work;
 

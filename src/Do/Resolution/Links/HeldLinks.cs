@@ -5,7 +5,7 @@ namespace Do;
 
 /// <summary>
 /// What a scope holds. It gets a node as on the tracked path, but its edges stay with the link until something needs them.
-/// Whatever is unusual, such as a build in flight or a second thread in the scope, goes the tracked way.
+/// Whatever is unusual, such as a build in flight, goes the tracked way.
 /// </summary>
 internal abstract class HeldLink(Link provider) : Link
 {
@@ -15,20 +15,16 @@ internal abstract class HeldLink(Link provider) : Link
     /// Adds the node to its scope. A change that comes later finds it there, and one that came before has moved the epoch or unlinked the scope.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected bool TryClaim(Scope home, Node node, Binding? shared, Frame frame)
+    protected bool TryClaim(Scope home, Node node, Binding? shared)
     {
-        if (!home.Gate.TryLease(frame.Thread))
-        {
-            return false;
-        }
-
+        home.Gate.Enter();
         var isClaimed = home is { IsUnlinked: false, State: ScopeState.Open } && Epoch == home.Tree.Epoch && (shared is null || home.Nodes.Scoped(shared) is null);
         if (isClaimed)
         {
             home.Nodes.Add(node, shared);
         }
 
-        home.Gate.StepOut();
+        home.Gate.Exit();
         return isClaimed;
     }
 
@@ -65,22 +61,18 @@ internal sealed class ScopedLink(Binding binding, Link provider) : HeldLink(prov
     {
         var home = scope.Scope;
         var node = new Node(home, binding, Lifetime.Scoped, Provider);
-        if (!TryClaim(home, node, binding, frame))
+        if (!TryClaim(home, node, binding))
         {
             return TrackedLink.Track(scope, frame, path, binding);
         }
 
         var instance = Run(node, scope, frame, path);
-
-        if (!_isFresh || !home.Gate.TryLease(frame.Thread))
-        {
-            return Publish(node, instance);
-        }
+        home.Gate.Enter();
 
         // A waiter or a change would have given it extras.
-        if (home.State != ScopeState.Open || binding.IsRetired || !node.IsBareIn(home))
+        if (!_isFresh || home.State != ScopeState.Open || binding.IsRetired || !node.IsBareIn(home))
         {
-            home.Gate.StepOut();
+            home.Gate.Exit();
             return Publish(node, instance);
         }
 
@@ -88,7 +80,7 @@ internal sealed class ScopedLink(Binding binding, Link provider) : HeldLink(prov
         home.Nodes.Finished(node);
         var note = _isPlain ? null : home.Host?.Note(node);
         node.State = NodeState.Live;
-        home.Gate.StepOut();
+        home.Gate.Exit();
         if (note is not null)
         {
             home.Host!.Built(node, note, asker: null);
@@ -123,7 +115,7 @@ internal sealed class KeptLink(Binding binding, Link provider) : HeldLink(provid
             node.EnsureRare().Holder = holder;
         }
 
-        if (!TryClaim(home, node, shared: null, frame))
+        if (!TryClaim(home, node, shared: null))
         {
             return TrackedLink.Track(scope, frame, path, binding);
         }

@@ -215,13 +215,11 @@ internal static class Linked
     {
         var instance = link.Make(new(scope), frame, Frame.Start);
         frame.Pop();
-        scope.Gate.EndLease(frame.Thread);
         return instance;
     }
 
     private static void ThrowIfWrapped(Scope scope, Frame frame, Injector? from, Exception error)
     {
-        scope.Gate.EndLease(frame.Thread);
         if (Abandon(frame.Parent!, from ?? scope.Injector, error) is var failure && failure != error)
         {
             throw failure;
