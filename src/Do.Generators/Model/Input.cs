@@ -68,6 +68,9 @@ internal enum InputSource
     /// <summary>The service that a decorator wraps.</summary>
     Inner,
 
+    /// <summary>The same in a lambda, which is given it before it invokes anything.</summary>
+    Wrapped,
+
     /// <summary>The name of the registration that is being built.</summary>
     OwnName,
 }

@@ -54,6 +54,9 @@ internal sealed record Construction(string? Callee, EquatableArray<Input> Inputs
     /// <summary>The declarations of the classes that the callee and the setters are in.</summary>
     public EquatableArray<string> Helpers { get; init; }
 
+    /// <summary>Whether it is the lambda of a decorator, whose link has the inner service as one more input.</summary>
+    public bool Wraps { get; init; }
+
     public EquatableArray<Need> Needs => new(Inputs.SelectMany(input => input.Needs));
 }
 

@@ -10,7 +10,7 @@ internal static class LambdaResult
         _ => Yield.Unknown,
     };
 
-    /// <summary>The lambda as a construction, if all it does is pass services and constants to a constructor.</summary>
+    /// <summary>A provider or decorator as a construction, if all it does is pass services and constants to a constructor.</summary>
     public static Construction? AsConstruction(Project project, IAnonymousFunctionOperation lambda)
     {
         if (lambda.Body.Operations.Length != 1
@@ -32,7 +32,7 @@ internal static class LambdaResult
             inputs.Add(input);
         }
 
-        return new($"new {type.Code()}", new(inputs));
+        return new($"new {type.Code()}", new(inputs)) { Wraps = lambda.Symbol.Parameters.Length > 1 };
     }
 
     private static Input? Read(Project project, IAnonymousFunctionOperation lambda, IParameterSymbol parameter, IOperation argument)
@@ -40,6 +40,7 @@ internal static class LambdaResult
         var input = new Input(parameter.EscapedName(), parameter.Type.Code(), InputSlot.Parameter, InputSource.Service) { IsReference = parameter.Type.IsReferenceType };
         var value = Unconverted(argument);
         return argument.ConstantValue.HasValue ? input with { Source = InputSource.Argument, Argument = $"({Literals.Of(argument.ConstantValue.Value, parameter.Type)})" }
+            : value is IParameterReferenceOperation { Parameter: { Ordinal: 1 } inner } && inner.ContainingSymbol.IsSameAs(lambda.Symbol) ? input with { Source = InputSource.Wrapped }
             : AsInvoke(lambda, value) is { } call ? input with { Key = KeyReader.Read(project, call.TargetMethod.TypeArguments[0], call.Argument("key")) }
             : null;
     }

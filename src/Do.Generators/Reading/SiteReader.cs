@@ -54,7 +54,7 @@ internal static class SiteReader
             ? new(place, overload, line, new(null, new(needs))
             {
                 Yield = overload.Form == ProviderForm.AsyncLambda ? Yield.Unknown : LambdaResult.YieldOf(lambda),
-                Plain = overload.Form == ProviderForm.Lambda ? LambdaResult.AsConstruction(obstacles.Project, lambda) : null,
+                Plain = overload.Form == ProviderForm.AsyncLambda ? null : LambdaResult.AsConstruction(obstacles.Project, lambda),
             })
             : null;
     }

@@ -81,6 +81,7 @@ internal static class Expressions
         return input.Source switch
         {
             InputSource.Injector => "injector",
+            InputSource.Wrapped => cast(input, "inner"),
             InputSource.Argument => $"({input.Type}){input.Argument}",
             InputSource.OwnName => $"WiredInputs.Name<{input.Key!.Type}>({item(0)}, {Literals.Quote(input.Name)}, {(input.Default is null ? "false" : "true")}) is {{ }} {found}"
                 + $" ? ({input.Type}){found} : {input.Default ?? "default"}",

@@ -18,7 +18,7 @@ internal static class LinkWriter
     public static void Write(CodeWriter code, Table.Entry entry, bool isOptimized)
     {
         var construction = ConstructionOf(entry, isOptimized)!;
-        var needs = Enumerable.Range(0, construction.Needs.Count).ToList();
+        var needs = Enumerable.Range(0, construction.Needs.Count + (construction.Wraps ? 1 : 0)).ToList();
 
         // The injector reads a path back by counting the same bits.
         var bits = Enumerable.Range(1, 31).First(count => 1L << count >= needs.Count);
@@ -28,11 +28,12 @@ internal static class LinkWriter
         code.Line($"public {NameOf(entry)}(Link[] inputs) {{ {string.Concat(needs.Select(need => $"_{need} = inputs[{need}]; "))}}}");
         code.Gap();
         code.Open("public override object Make(ScopeRef scope, Frame frame, long path)");
+        code.Lines(construction.Wraps ? [$"var inner = {Input(needs[^1])};"] : []);
 
         // Hot reload can change a debug build's types under a link, so there every cast is checked.
         var values = Expressions.Supplied(
             construction,
-            (_, need) => $"(_{need}.Instance ?? _{need}.Make(scope, frame, path << {bits} | {need}))",
+            (_, need) => Input(need),
             (input, value) => isOptimized && input.IsReference ? $"global::System.Runtime.CompilerServices.Unsafe.As<{input.Type}>({value})" : Expressions.Cast(input, value));
         code.Lines(values.Select((value, index) => $"var input{index} = {value};"));
         code.Line("frame.Reach(path);");
@@ -40,5 +41,7 @@ internal static class LinkWriter
         code.Line("return target;");
         code.Close();
         code.Close();
+
+        string Input(int need) => $"(_{need}.Instance ?? _{need}.Make(scope, frame, path << {bits} | {need}))";
     }
 }

@@ -5,6 +5,7 @@ internal static class Decoration
 {
     public static void Add(Injector injector, DecoratorDefinition decorator)
     {
+        ArgumentNullException.ThrowIfNull(injector);
         var scope = injector.Scope;
         var registry = scope.EnsureRegistry();
         decorator.Viewpoint = injector.Module;

@@ -46,12 +46,7 @@ public static class RegistrationExtensions
     public static void Decorate<T>(
         this Injector injector, NamedKey<T> key, Func<Injector, T, T> decorator,
         CallerInfo _ = default, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
-        where T : notnull
-    {
-        ArgumentNullException.ThrowIfNull(injector);
-        ArgumentNullException.ThrowIfNull(decorator);
-        Decoration.Add(injector, new DecoratorDefinition(key.Untyped, new(file, line), (view, inner) => decorator(view, (T)inner)));
-    }
+        where T : notnull => Decoration.Add(injector, DecoratorDefinition.Of(key, new(file, line), decorator));
 
     /// <summary>Refuses any later registration or override on this injector. Its clones and scopes start unsealed.</summary>
     public static void Seal(this Injector injector)

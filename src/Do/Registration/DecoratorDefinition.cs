@@ -18,6 +18,14 @@ internal sealed class DecoratorDefinition(ServiceKey key, SourceLine source, Fun
 
     public override Yield Yield => Decorator is null ? Yield.New : base.Yield;
 
+    /// <summary>The decorator of a lambda.</summary>
+    public static DecoratorDefinition Of<T>(NamedKey<T> key, SourceLine source, Func<Injector, T, T> decorator)
+        where T : notnull
+    {
+        ArgumentNullException.ThrowIfNull(decorator);
+        return new(key.Untyped, source, (view, inner) => decorator(view, (T)inner));
+    }
+
     /// <summary>This decorator around a definition of the same scope.</summary>
     public DecoratorDefinition Around(Definition inner)
     {

@@ -57,20 +57,11 @@ public abstract class WiringTable : IDeclarations, ILinkSource
 
     /// <summary>Decorates with a lambda.</summary>
     public void Decorate<T>(int site, Injector injector, NamedKey<T> key, Func<Injector, T, T> decorator, string file, int line)
-        where T : notnull
-    {
-        ArgumentNullException.ThrowIfNull(injector);
-        ArgumentNullException.ThrowIfNull(decorator);
-        Decoration.Add(injector, new(key.Untyped, new(file, line), (view, inner) => decorator(view, (T)inner)) { Table = this, Site = site });
-    }
+        where T : notnull => Decoration.Add(injector, (DecoratorDefinition)Declare(site, DecoratorDefinition.Of(key, new(file, line), decorator)));
 
     /// <summary>Decorates with a wired class.</summary>
     public void Decorate<T>(int site, Injector injector, NamedKey<T> key, string file, int line)
-        where T : notnull
-    {
-        ArgumentNullException.ThrowIfNull(injector);
-        Decoration.Add(injector, new(key.Untyped, new(file, line), null) { Table = this, Site = site });
-    }
+        where T : notnull => Decoration.Add(injector, new(key.Untyped, new(file, line), null) { Table = this, Site = site });
 
     private Definition Declare(int site, Definition definition)
     {
