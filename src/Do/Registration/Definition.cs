@@ -44,7 +44,7 @@ internal abstract class Definition(ServiceKey key, Lifetime lifetime, SourceLine
     public virtual Yield Yield => Table?.Yields(Site) ?? Yield.Unknown;
 
     /// <summary>Whether <see cref="Construct"/> works. If not, only <see cref="ConstructAsync"/> does.</summary>
-    public virtual bool CanBuild => true;
+    public bool CanBuild { get; protected init; } = true;
 
     /// <summary>Whether, under <c>InvokeAsync</c>, it awaits what it needs and so never blocks a thread for it.</summary>
     public virtual bool CanBuildAsync => true;

@@ -27,13 +27,15 @@ internal sealed class ProviderDefinition(ServiceKey key, Lifetime lifetime, Sour
 
     private static Func<Injector, object?> Box<T>(Func<Injector, T> provider) => injector => provider(injector);
 
-    private sealed class Async(ServiceKey key, Lifetime lifetime, SourceLine source, Func<Injector, CancellationToken, Task<object?>> provider)
-        : Definition(key, lifetime, source)
+    private sealed class Async : Definition
     {
-        public override bool CanBuild => false;
+        private readonly Func<Injector, CancellationToken, Task<object?>> _provider;
+
+        public Async(ServiceKey key, Lifetime lifetime, SourceLine source, Func<Injector, CancellationToken, Task<object?>> provider)
+            : base(key, lifetime, source) => (_provider, CanBuild) = (provider, false);
 
         public override object? Construct(Injector injector, object?[] inputs) => throw new System.Diagnostics.UnreachableException();
 
-        public override Task<object?> ConstructAsync(Injector injector, object?[] inputs, CancellationToken token) => provider(injector, token);
+        public override Task<object?> ConstructAsync(Injector injector, object?[] inputs, CancellationToken token) => _provider(injector, token);
     }
 }

@@ -43,13 +43,13 @@ internal static class Recorder
             Link(holder, target, asInner);
         }
 
-        var user = asker;
+        var user = asker.Lifetime == Lifetime.Transient ? asker : null;
         while (user is { State: NodeState.Discarded })
         {
             user = user.Rare?.Keeper;
         }
 
-        if (user is { IsKeptTransient: true })
+        if (user is { IsUnlisted: false })
         {
             Link(user, target, asInner);
         }
@@ -142,15 +142,20 @@ internal static class Recorder
 
     private static void Link(Node source, Node target, bool asInner)
     {
-        var scope = source.Scope;
-        if (source == target || source.Dependencies.Contains(target))
+        // A built service may make the same call for ever, and from any thread.
+        if (source == target || (!source.IsBuilding && source.Dependencies.Contains(target)))
         {
             return;
         }
 
+        var scope = source.Scope;
         using (scope.Gate.Enter())
         {
-            source.Dependencies.Add(target);
+            if (!source.Dependencies.Add(target))
+            {
+                return;
+            }
+
             if (!source.IsBuilding && target.Scope == scope && !target.IsToken)
             {
                 scope.EnsureRare().AddLateEdge(source, target);

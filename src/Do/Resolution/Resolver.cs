@@ -143,7 +143,7 @@ internal static class Resolver
     }
 
     // Tests like these stand apart because each level of a deep chain would keep their locals on the stack.
-    private static bool IsLate(Injector from) => from.Asker is { IsLive: true, Due: not HookKinds.None } && from.Scope.Host is not null && Trail.Current.LateUser != from.Asker;
+    private static bool IsLate(Injector from) => from.Scope.Host is not null && from.Asker is { IsLive: true, Due: not HookKinds.None } && Trail.Current.LateUser != from.Asker;
 
     private static Binding? Find(Injector from, ServiceType type, object? name) => Find(from, new(type, name));
 

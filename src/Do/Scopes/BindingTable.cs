@@ -5,7 +5,8 @@ namespace Do;
 /// <summary>
 /// An open-addressed hash table of bindings, whose length is a power of two and which is at most half full. An unnamed key
 /// hashes to its type's id, so a table's size depends on its own contents, not on how many types the process has seen.
-/// One writer at a time; readers take no lock. A reader of an outgrown array may miss a binding or find a retired one.
+/// Its keys are all named or all unnamed. One writer at a time; readers take no lock. A reader of an outgrown array may miss a binding
+/// or find a retired one.
 /// </summary>
 internal struct BindingTable(int size)
 {
@@ -24,7 +25,7 @@ internal struct BindingTable(int size)
         for (var stride = 1; ; hash += stride++)
         {
             var binding = Unchecked.FirstProbe(slots, hash);
-            if (binding.TypeId == typeId && Equals(binding.Key.Name, name))
+            if (binding.TypeId == typeId && (name is null || Equals(binding.Key.Name, name)))
             {
                 return binding;
             }

@@ -4,96 +4,80 @@ namespace Do;
 
 /// <summary>
 /// A grow-only set, compared by reference, that reads without a lock. Most hold one or two items, so it is a single
-/// field: nothing, one item, a pair, an array that is replaced on each addition, or a dictionary once that would be slow.
-/// There is one writer at a time.
+/// field: nothing, one item, a chain of them, or a dictionary once that would be slow. There is one writer at a time.
 /// </summary>
 internal struct SmallSet(object first)
 {
-    private const int ArrayLimit = 8;
+    private const int ChainLimit = 8;
 
-    private object? _items = first;
+    private volatile object? _items = first;
 
     /// <summary>The items of a type, in the order added.</summary>
-    public T[] ToArray<T>() => Volatile.Read(ref _items) switch
+    public readonly T[] ToArray<T>()
     {
-        T one => [one],
-        Pair { First: T one, Second: T other } => [one, other],
-        Pair pair => [.. new[] { pair.First, pair.Second }.OfType<T>()],
-        Few few => [.. few.Items.OfType<T>()],
-        Many many => [.. many.Items.ToArray().OrderBy(pair => pair.Value).Select(pair => pair.Key).OfType<T>()],
-        _ => [],
-    };
+        var (found, rest) = (new Stack<T>(), _items);
+        for (; rest is not (null or Many); rest = (rest as Chain)?.Older)
+        {
+            if ((rest is Chain chain ? chain.Item : rest) is T item)
+            {
+                found.Push(item);
+            }
+        }
 
-    public bool Contains(object item) => Volatile.Read(ref _items) switch
-    {
-        Pair pair => pair.First == item || pair.Second == item,
-        Few few => few.Contains(item),
-        Many many => many.Contains(item),
-        var one => one == item,
-    };
+        return rest is Many many ? [.. many.ToArray().OrderBy(pair => pair.Value).Select(pair => pair.Key).OfType<T>()] : found.ToArray();
+    }
 
-    public void Clear() => Volatile.Write(ref _items, null);
+    public readonly bool Contains(object item) => CountUnless(item) < 0;
+
+    public void Clear() => _items = null;
 
     /// <summary>Returns false if the item was there already.</summary>
     public bool Add(object item)
     {
-        if (Contains(item))
+        var count = CountUnless(item);
+        if (count >= 0)
         {
-            return false;
+            _items = count == 0 ? item : count < ChainLimit ? new Chain(item, _items!) : Spill(item);
         }
 
-        Volatile.Write(ref _items, _items switch
-        {
-            null => item,
-            Pair pair => new Few([pair.First, pair.Second, item]),
-            Few few => few.With(item),
-            Many many => many.With(item),
-            var one => new Pair(one, item),
-        });
-        return true;
+        return count >= 0;
     }
 
-    private sealed class Pair(object first, object second)
+    // The number of items, up to the limit, or -1 if this is one of them.
+    private readonly int CountUnless(object item)
     {
-        public object First { get; } = first;
-
-        public object Second { get; } = second;
-    }
-
-    private sealed class Few(object[] items)
-    {
-        public object[] Items { get; } = items;
-
-        public bool Contains(object item)
+        var (count, rest) = (1, _items);
+        for (; rest is Chain chain; (count, rest) = (count + 1, chain.Older))
         {
-            foreach (var held in Items)
+            if (chain.Item == item)
             {
-                if (held == item)
-                {
-                    return true;
-                }
+                return -1;
             }
-
-            return false;
         }
 
-        public object With(object item) => Items.Length < ArrayLimit ? new Few([.. Items, item]) : new Many([.. Items, item]);
+        return rest is null ? 0 : rest is Many many ? many.ContainsKey(item) ? -1 : ChainLimit : rest == item ? -1 : count;
     }
 
-    private sealed class Many
+    private readonly Many Spill(object item)
+    {
+        var many = _items as Many ?? new(ToArray<object>());
+        many.Add(item);
+        return many;
+    }
+
+    private sealed class Chain(object item, object older)
+    {
+        public readonly object Item = item;
+        public readonly object Older = older;
+    }
+
+    private sealed class Many : ConcurrentDictionary<object, int>
     {
         private int _count;
 
-        public Many(object[] items) => Array.ForEach(items, item => With(item));
+        public Many(object[] items)
+            : base(ReferenceEqualityComparer.Instance) => Array.ForEach(items, Add);
 
-        public ConcurrentDictionary<object, int> Items { get; } = new(ReferenceEqualityComparer.Instance);
-
-        public bool Contains(object item) => Items.ContainsKey(item);
-
-        public Many With(object item)
-        {
-            Items[item] = ++_count;
-            return this;
-        }
+        public void Add(object item) => this[item] = ++_count;
     }
 }
