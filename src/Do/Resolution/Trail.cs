@@ -86,7 +86,7 @@ internal sealed class Trail
     public Frame Push(Node node)
     {
         _tracked++;
-        return Top.Push(node);
+        return Top.PushBuild(node);
     }
 
     public void Pop(Frame frame)

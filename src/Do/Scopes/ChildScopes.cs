@@ -112,6 +112,7 @@ internal sealed class ChildScopes
 
         private Seats _seats;
         private int _taken;
+        private byte _reuses;
 
         // Empty rows are unlinked after as many rows have been filled as the chain had, which keeps the cost constant.
         private int _untilSweep = older?._untilSweep ?? 0;
@@ -162,7 +163,8 @@ internal sealed class ChildScopes
                 }
             }
 
-            _taken = IsEmpty() ? 0 : _taken;
+            // Now and then a new row takes over, since a store to one that has survived a collection is slow.
+            _taken = IsEmpty() && ++_reuses != 0 ? 0 : _taken;
             return _taken == 0;
         }
 

@@ -112,28 +112,37 @@ internal static class Disposal
         }
 
         scope.Gate.Enter();
-        var isQuick = scope.State == ScopeState.Open && scope.Rare is not { IsPlain: false };
-        for (var node = scope.Nodes.Newest; isQuick && node is not null; node = node.Next)
+        var node = scope.Nodes.Newest;
+        for (; node is not null; node = node.Next)
         {
             // A forwarder may reorder its owner.
-            isQuick = node.State is not (NodeState.Building or NodeState.Stopping) && !node.Binding.Definition.Options.AddsToShutdown
-                && (node.IsBareIn(scope) || host is not null || node.Owner == node);
+            if (node.State is NodeState.Building or NodeState.Stopping || node.Binding.Definition.Options.AddsToShutdown || !(node.IsBareIn(scope) || host is not null || node.Owner == node))
+            {
+                break;
+            }
+
             if (node.Owned != HookKinds.None && !node.IsDead && (node.Due & ~(node.IsListed ? HookKinds.AnyDispose : 0)) is not HookKinds.None and var hooks)
             {
                 // On a host, whatever the host does not dispose has a place among what it does.
-                isQuick &= hooks == HookKinds.Dispose && host is null;
+                if (hooks != HookKinds.Dispose || host is not null)
+                {
+                    break;
+                }
+
                 (last, due) = (last is not null && last.Order > node.Order ? last : node, due + 1);
             }
         }
 
-        if (isQuick)
+        if (node is not null || scope.State != ScopeState.Open || scope.Rare is { IsPlain: false })
         {
-            scope.ClosingThread = last is null ? -1 : Threads.Id;
-            scope.BeginClose(ScopeState.Closing);
+            scope.Gate.Exit();
+            return false;
         }
 
+        scope.ClosingThread = last is null ? -1 : Threads.Id;
+        scope.BeginClose(ScopeState.Closing);
         scope.Gate.Exit();
-        return isQuick;
+        return true;
     }
 
     private static bool IsDue(Node node) => node.Owned != HookKinds.None && node.State < NodeState.Stopping && node.Due != HookKinds.None;

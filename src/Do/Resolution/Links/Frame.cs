@@ -5,7 +5,7 @@ using System.Runtime.CompilerServices;
 namespace Do.CompilerServices;
 
 /// <summary>
-/// For generated code: one level of what is running on a thread. Frames are made once and used again. A tree of links shares one,
+/// For generated code: one level of what is running on a thread. Frames are used many times. A tree of links shares one,
 /// and says where it has got to with a path: a one, followed by the number of each input taken, in as many bits as that link needs.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
@@ -17,6 +17,7 @@ public sealed class Frame
     private readonly Trail _trail;
     private Frame? _deeper;
     private long _path;
+    private byte _builds;
 
     internal Frame(Trail trail, Frame? parent) => (_trail, Parent, Depth) = (trail, parent, parent is null ? 0 : parent.Depth + 1);
 
@@ -53,6 +54,21 @@ public sealed class Frame
         (frame.Work, frame._path) = (work, Start);
         _trail.Depth = frame.Depth;
         return frame;
+    }
+
+    /// <summary>
+    /// The same for a build. A new node is stored several times as fast in a frame that has not survived a collection,
+    /// so now and then the frames below are made anew.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Frame PushBuild(Node node)
+    {
+        if (++_builds == 0)
+        {
+            _deeper = null;
+        }
+
+        return Push(node);
     }
 
     internal void Pop() => (Work, _trail.Depth) = (null, Depth - 1);

@@ -18,21 +18,22 @@ internal abstract class HeldLink(Link provider) : Link
     protected bool TryClaim(Scope home, Node node, Binding? shared)
     {
         home.Gate.Enter();
-        var isClaimed = home is { IsUnlinked: false, State: ScopeState.Open } && Epoch == home.Tree.Epoch && (shared is null || home.Nodes.Scoped(shared) is null);
-        if (isClaimed)
+        if (home.IsUnlinked || home.State != ScopeState.Open || Epoch != home.Tree.Epoch || (shared is not null && home.Nodes.Scoped(shared) is not null))
         {
-            home.Nodes.Add(node, shared);
+            home.Gate.Exit();
+            return false;
         }
 
+        home.Nodes.Add(node, shared);
         home.Gate.Exit();
-        return isClaimed;
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected object Run(object work, ScopeRef scope, Frame frame, long path)
+    protected object Run(Node? node, ScopeRef scope, Frame frame, long path)
     {
         frame.PassOn(path);
-        var own = frame.Push(work);
+        var own = node is null ? frame.Push(Provider) : frame.PushBuild(node);
         var instance = Provider.Make(scope, own, Frame.Start)!;
         own.Pop();
         return instance;
@@ -105,7 +106,7 @@ internal sealed class KeptLink(Binding binding, Link provider) : HeldLink(provid
         var home = scope.Scope;
         if (home.Parent is null)
         {
-            return Run(Provider, scope, frame, path);
+            return Run(null, scope, frame, path);
         }
 
         var node = new Node(home, binding, Lifetime.Transient, Provider);

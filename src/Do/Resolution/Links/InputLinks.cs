@@ -58,16 +58,17 @@ internal sealed class HostLink(HostDefinition hosted, bool isOptional) : Link
 }
 
 /// <summary>An array of services.</summary>
-internal sealed class ArrayLink(Collector collector, Link[] members) : Link
+internal sealed class ArrayLink(Collector collector) : Link
 {
     public override object? Make(ScopeRef scope, Frame frame, long path)
     {
+        var (members, holdsReferences) = (Inputs, collector.HoldsReferences);
         var array = collector.NewArray(members.Length);
         path <<= Bits;
         for (var i = 0; i < members.Length; i++)
         {
             var item = members[i].Instance ?? members[i].Make(scope, frame, path + i);
-            if (collector.HoldsReferences)
+            if (holdsReferences)
             {
                 Unchecked.Store(array, i, item);
             }

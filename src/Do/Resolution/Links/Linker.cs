@@ -56,8 +56,7 @@ internal readonly struct Linker(ScopeTree tree)
             members.Add(member);
         }
 
-        Link[] inputs = [.. members];
-        return new ArrayLink(collector, inputs) { Epoch = _epoch }.Of(null, LinkTraits.None, inputs);
+        return new ArrayLink(collector) { Epoch = _epoch }.Of(null, LinkTraits.None, [.. members]);
     }
 
     private static Link Tracked(Binding binding, Lifetime lifetime)
