@@ -120,7 +120,9 @@ public sealed class Injector : IDisposable, IAsyncDisposable
 
     /// <summary>Opens a child injector, which holds scoped services and may have registrations of its own. Dispose it when done.</summary>
     /// <param name="name">What errors and graphs call the scope.</param>
-    public Injector CreateScope(string? name = null) => ScopeView.Of(Stops.OpenScope(Scope, name, Asker, hasInjector: true), Module);
+    public Injector CreateScope(string? name = null) => Context is null
+        ? Stops.OpenScope(Scope, name, hasInjector: true).Injector
+        : ScopeView.Of(Stops.OpenScope(Scope, name, Asker), Module);
 
     /// <summary>Stops every service in shutdown order, on this thread and without timeouts, then throws what failed.</summary>
     /// <exception cref="AggregateException">Several services failed to stop. A single failure is rethrown as it is.</exception>

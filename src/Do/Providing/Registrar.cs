@@ -7,9 +7,12 @@ internal static class Registrar
     {
         ArgumentNullException.ThrowIfNull(injector);
         var scope = injector.Scope;
-        var module = definition.Module = definition.Viewpoint = injector.Module;
-        var registry = scope.EnsureRegistry();
-        var load = module is null ? null : Staging.Of(injector);
+        var (module, registry, load) = (injector.Module, scope.EnsureRegistry(), default(Staging));
+        if (module is not null)
+        {
+            (definition.Module, definition.Viewpoint, load) = (module, module, Staging.Of(injector));
+        }
+
         var placeholder = scope.Parent is not null && load is null ? TakeOverPlaceholder(scope.Parent, module, definition) : null;
 
         // A request that only supplies values keeps the root's links.

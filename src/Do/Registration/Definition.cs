@@ -8,11 +8,15 @@ namespace Do;
 /// </summary>
 internal abstract class Definition(ServiceKey key, Lifetime lifetime, SourceLine source)
 {
+    // Apart, they leave no padding.
+    private readonly string _file = source.File;
+    private readonly int _line = source.Line;
+
     public ServiceKey Key = key;
 
     public Lifetime Lifetime = lifetime;
 
-    public readonly SourceLine Source = source;
+    public SourceLine Source => new(_file, _line);
 
     /// <summary>The module that the service belongs to, which decides who sees it.</summary>
     public ModuleInfo? Module;

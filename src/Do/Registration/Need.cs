@@ -109,6 +109,8 @@ public readonly struct Need
 
     /// <summary>The need as the registration with the given key has it.</summary>
     internal Need For(ServiceKey own) => TakesOwnName ? this with { Key = Key with { Name = own.GivenName } } : this;
+
+    internal ServiceKey KeyFor(Definition user) => TakesOwnName ? new(Key.Type, user.Key.GivenName) : Key;
 }
 
 internal enum NeedKind : byte

@@ -23,7 +23,7 @@ internal static class Providers
         var inputs = new object?[needs.Length];
         for (var i = 0; i < needs.Length; i++)
         {
-            inputs[i] = await SupplyAsync(view, binding, needs[i].For(binding.Key)).ConfigureAwait(false);
+            inputs[i] = await SupplyAsync(view, binding, needs[i]).ConfigureAwait(false);
         }
 
         return await definition.ConstructAsync(view, inputs, token).ConfigureAwait(false);
@@ -57,7 +57,7 @@ internal static class Providers
 
     private static object?[] SupplyAll(Injector view, Binding binding, long now)
     {
-        foreach (var need in binding.Definition.Options.Prerequisites)
+        foreach (ref var need in binding.Definition.Options.Prerequisites.AsSpan())
         {
             Supply(view, binding, need, ref now);
         }
@@ -66,8 +66,7 @@ internal static class Providers
         var inputs = needs.Length == 0 ? [] : new object?[needs.Length];
         for (var i = 0; i < needs.Length; i++)
         {
-            ref var need = ref needs[i];
-            Unchecked.Store(inputs, i, need.TakesOwnName ? Supply(view, binding, need.For(binding.Key), ref now) : Supply(view, binding, need, ref now));
+            Unchecked.Store(inputs, i, Supply(view, binding, needs[i], ref now));
         }
 
         return inputs;
@@ -103,15 +102,17 @@ internal static class Providers
     private static Binding? Target(Injector view, Binding user, in Need need) => need.Kind switch
     {
         NeedKind.Inner => user.Inner ?? Lookup.Inherited(user.Scope, user.Key),
-        _ when Lookup.Preferred(view.Scope, user.Definition.Viewpoint, need) is { } preferred => preferred,
-        NeedKind.Required or NeedKind.Optional => Resolver.Find(view, need.Key),
+        _ when need.Preferred is not null && Preferred(view, user, need) is { } preferred => preferred,
+        NeedKind.Required or NeedKind.Optional => Resolver.Find(view, need.KeyFor(user.Definition)),
         _ => null,
     };
+
+    private static Binding? Preferred(Injector view, Binding user, in Need need) => Lookup.Preferred(view.Scope, user.Definition.Viewpoint, need.For(user.Key));
 
     private static object? Otherwise(Injector view, Binding user, in Need need) => need.Kind switch
     {
         NeedKind.OwnName => user.Key.GivenName,
-        NeedKind.Required => throw Resolver.Missing(view, need.Key),
+        NeedKind.Required => throw Resolver.Missing(view, need.KeyFor(user.Definition)),
         NeedKind.Inner => throw Resolver.Missing(view, user.Key),
         _ => null,
     };

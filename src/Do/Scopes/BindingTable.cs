@@ -62,7 +62,7 @@ internal struct BindingTable(int size)
         var slots = new Binding[size];
         for (var i = 0; i < slots.Length; i++)
         {
-            slots[i] = Binding.Vacant;
+            Unchecked.Store(slots, i, Binding.Vacant);
         }
 
         return slots;

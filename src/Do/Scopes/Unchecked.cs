@@ -23,11 +23,11 @@ internal static class Unchecked
     public static Binding FirstProbe(Binding[] table, int hash) =>
         Volatile.Read(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(table), (uint)(hash & (table.Length - 1))));
 
-    /// <summary>Sound because the caller has just made the array, of a class or interface, and the item is a service of that type.</summary>
+    /// <summary>Sound because the caller has just made the array, of a class or interface, and the item is of that type.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Array array, int index, object? item) => Unsafe.As<Cell[]>(array)[index].Item = item;
 
-    /// <summary>Sound because each field that comes here is only ever given a <typeparamref name="T"/>, by the code that reads it.</summary>
+    /// <summary>Sound because the caller has put a <typeparamref name="T"/> there itself, or has tested for one before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T? Own<T>(object? field)
         where T : class => Unsafe.As<T>(field);

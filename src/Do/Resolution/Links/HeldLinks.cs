@@ -45,6 +45,7 @@ internal sealed class ScopedLink(Binding binding, Link provider) : HeldLink(prov
 {
     private readonly bool _isFresh = binding.IsFresh;
     private readonly bool _isPlain = binding.IsPlain;
+    private readonly HookKinds _hooks = binding.Hooks;
 
     // Small, so that it is inlined into the users of a service that is built.
     public override object? Make(ScopeRef scope, Frame frame, long path)
@@ -77,7 +78,7 @@ internal sealed class ScopedLink(Binding binding, Link provider) : HeldLink(prov
             return Publish(node, instance);
         }
 
-        (node.Value, node.Owned) = (instance, binding.Hooks);
+        (node.Value, node.Owned) = (instance, _hooks);
         home.Nodes.Finished(node);
         var note = _isPlain ? null : home.Host?.Note(node);
         node.State = NodeState.Live;
