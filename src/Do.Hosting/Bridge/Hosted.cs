@@ -8,6 +8,7 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
     private readonly ServiceDescriptor? _descriptor;
     private readonly object? _instance;
     private readonly object? _name = key.Name;
+    private readonly bool _isConstructed;
 
     // The last types that it gave without hooks and with them, which saves testing each instance.
     private Type? _plain;
@@ -15,7 +16,7 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
 
     public Hosted(HostBridge? bridge, ServiceKey key, ServiceDescriptor descriptor, Type type, object? name)
         : this(bridge, key, descriptor.Lifetime switch { ServiceLifetime.Singleton => Lifetime.Singleton, ServiceLifetime.Scoped => Lifetime.Scoped, _ => Lifetime.Transient }, type)
-        => (_descriptor, _instance, _name) = (descriptor, Catalog.InstanceOf(descriptor), name);
+        => (_descriptor, _instance, _name, _isConstructed) = (descriptor, Catalog.InstanceOf(descriptor), name, Catalog.ImplementationOf(descriptor) is not null);
 
     /// <summary>The type of the members, if it is a collection.</summary>
     public Type? Element { get; init; }
@@ -98,7 +99,7 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
 
     private void Receive(ScopeLink link, object instance, Trail trail)
     {
-        if (link.Received(instance) && trail.LateUser is { } user)
+        if (link.Received(instance, _isConstructed) && trail.LateUser is { } user)
         {
             DisposalRules.CheckLate(link, this, instance, user);
         }

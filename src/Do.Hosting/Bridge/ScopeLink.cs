@@ -147,9 +147,11 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
     public bool Made(object instance) => _made.Contains(instance);
 
     /// <summary>Notes an instance with hooks that the host has given. Returns whether it is the host's own, and new to the injector.</summary>
-    public bool Received(object instance)
+    /// <param name="instance">The instance.</param>
+    /// <param name="isConstructed">Whether it came from a constructor, and so is no older scope's. Asking a root with many services would hash it.</param>
+    public bool Received(object instance, bool isConstructed)
     {
-        if (Made(instance) || Scope.FindOwner(instance) is not null)
+        if (Made(instance) || (isConstructed ? Scope.Nodes.OwnerOf(instance) : Scope.FindOwner(instance)) is not null)
         {
             return false;
         }

@@ -27,7 +27,7 @@ internal static class Unchecked
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Array array, int index, object? item) => Unsafe.As<Cell[]>(array)[index].Item = item;
 
-    /// <summary>Sound because the caller has put a <typeparamref name="T"/> there itself, or has tested for one before.</summary>
+    /// <summary>Sound because each field that comes here is only ever given a <typeparamref name="T"/>, by the code that reads it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T? Own<T>(object? field)
         where T : class => Unsafe.As<T>(field);

@@ -71,7 +71,7 @@ internal static class Disposal
         node.State = NodeState.Stopped;
         try
         {
-            Unchecked.Own<IDisposable>(node.Value)!.Dispose();
+            ((IDisposable)node.Value!).Dispose();
             return null;
         }
         catch (Exception error)
