@@ -41,6 +41,25 @@ public class PathTests : IMaker
         Assert.IsType<ProviderException>(awaited!.Exception!.InnerException);
     }
 
+    [Fact]
+    public void ScopedChain_HasItsWholePathInEachOfManyScopes()
+    {
+        _injector.ProvideDeclared<Box>(Lifetime.Scoped, "bottom", _ => new(Make([])), isNew: true);
+        _injector.ProvideDeclared<Box>(Lifetime.Scoped, "middle", i => new(i.Invoke<Box>("bottom")), true, "bottom");
+        _injector.ProvideDeclared<Box>(Lifetime.Scoped, "top", i => new(i.Invoke<Box>("middle")), true, "middle");
+
+        // Enough for the thread's frames to be replaced several times.
+        Assert.All(Enumerable.Range(0, 600), _ =>
+        {
+            _isFailing = false;
+            Assert.Equal(["Box \"top\"", "Box \"middle\"", "Box \"bottom\""], PathWhenWarm(() =>
+            {
+                using var scope = _injector.CreateScope();
+                scope.Invoke<Box>("top");
+            }));
+        });
+    }
+
     public ILife Make(object?[] inputs) => _isFailing ? throw new IOException() : null!;
 
     private IReadOnlyList<string> PathWhenWarm(Action invoke)

@@ -36,6 +36,27 @@ public class ManyScopesTests
     }
 
     [Fact]
+    public void ScopeLeftOpenAfterThousandsHaveClosed_IsClosed()
+    {
+        for (var n = 0; n < 20_000; n++)
+        {
+            var scope = _injector.CreateScope($"{n}");
+            if (n % 5000 == 4999)
+            {
+                scope.Invoke<Resource>();
+            }
+            else
+            {
+                scope.Dispose();
+            }
+        }
+
+        _injector.Dispose();
+
+        Assert.Equal(["19999", "14999", "9999", "4999"], _log);
+    }
+
+    [Fact]
     public async Task ScopeOpenedDuringAShutdown_IsRefusedOrClosed()
     {
         var roots = Enumerable.Range(0, 2000).Select(_ => new Injector()).ToArray();
