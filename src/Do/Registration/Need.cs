@@ -6,20 +6,21 @@ namespace Do.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly struct Need
 {
-    internal Need(ServiceKey key, NeedKind kind) => (Key, Kind) = (key, kind);
+    internal Need(ServiceKey key, NeedKind kind, Collector? collector = null, bool takesOwnName = false, ServiceType? preferred = null) =>
+        (Key, Kind, Collector, TakesOwnName, Preferred) = (key, kind, collector, takesOwnName, preferred);
 
     private Need(ServiceType type) => (Key, Kind) = (new(type, null), NeedKind.Required);
 
-    internal ServiceKey Key { get; private init; }
+    internal readonly ServiceKey Key;
 
     internal readonly NeedKind Kind;
 
-    internal bool TakesOwnName { get; private init; }
+    internal readonly bool TakesOwnName;
 
     /// <summary>The type that is supplied in its place if that is registered.</summary>
-    internal ServiceType? Preferred { get; private init; }
+    internal readonly ServiceType? Preferred;
 
-    internal Collector? Collector { get; private init; }
+    internal readonly Collector? Collector;
 
     internal bool IsService => Kind >= NeedKind.Required;
 
@@ -74,11 +75,11 @@ public readonly struct Need
 
     /// <summary>Every build invokes all of the injector's registrations of the type.</summary>
     public static Need All<T>()
-        where T : notnull => new(default(NamedKey<T>).Untyped, NeedKind.All) { Collector = Collector<T>.Instance };
+        where T : notnull => new(default(NamedKey<T>).Untyped, NeedKind.All, Collector<T>.Instance);
 
     /// <summary>A collection parameter. It is supplied as an array, which has the host's members too.</summary>
     public static Need Members<T>()
-        where T : notnull => new(default(NamedKey<T>).Untyped, NeedKind.Members) { Collector = Collector<T>.Instance };
+        where T : notnull => new(default(NamedKey<T>).Untyped, NeedKind.Members, Collector<T>.Instance);
 
     /// <summary>The service that a decorator wraps.</summary>
     public static Need Inner<T>()
@@ -88,11 +89,11 @@ public readonly struct Need
     public static Need OwnName() => new(default, NeedKind.OwnName);
 
     /// <summary>The same need, under the name of the registration that is being built.</summary>
-    public Need WithOwnName() => this with { TakesOwnName = true };
+    public Need WithOwnName() => new(Key, Kind, Collector, takesOwnName: true, Preferred);
 
     /// <summary>The same need, unless <typeparamref name="TParameter"/> itself is registered, which is then supplied.</summary>
     public Need Unless<TParameter>()
-        where TParameter : notnull => this with { Preferred = Key<TParameter>.Type };
+        where TParameter : notnull => new(Key, Kind, Collector, TakesOwnName, Key<TParameter>.Type);
 
     internal static bool HasUnknown(Need[] needs)
     {
@@ -108,9 +109,9 @@ public readonly struct Need
     }
 
     /// <summary>The need as the registration with the given key has it.</summary>
-    internal Need For(ServiceKey own) => TakesOwnName ? this with { Key = Key with { Name = own.GivenName } } : this;
+    internal Need For(in ServiceKey own) => new(KeyFor(own), Kind, Collector, TakesOwnName, Preferred);
 
-    internal ServiceKey KeyFor(Definition user) => TakesOwnName ? new(Key.Type, user.Key.GivenName) : Key;
+    internal ServiceKey KeyFor(in ServiceKey own) => TakesOwnName ? new(Key.Type, own.GivenName) : Key;
 }
 
 internal enum NeedKind : byte

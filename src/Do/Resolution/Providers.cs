@@ -103,7 +103,7 @@ internal static class Providers
     {
         NeedKind.Inner => user.Inner ?? Lookup.Inherited(user.Scope, user.Key),
         _ when need.Preferred is not null && Preferred(view, user, need) is { } preferred => preferred,
-        NeedKind.Required or NeedKind.Optional => Resolver.Find(view, need.KeyFor(user.Definition)),
+        NeedKind.Required or NeedKind.Optional => Resolver.Find(view, need.KeyFor(user.Definition.Key)),
         _ => null,
     };
 
@@ -112,7 +112,7 @@ internal static class Providers
     private static object? Otherwise(Injector view, Binding user, in Need need) => need.Kind switch
     {
         NeedKind.OwnName => user.Key.GivenName,
-        NeedKind.Required => throw Resolver.Missing(view, need.KeyFor(user.Definition)),
+        NeedKind.Required => throw Resolver.Missing(view, need.KeyFor(user.Definition.Key)),
         NeedKind.Inner => throw Resolver.Missing(view, user.Key),
         _ => null,
     };

@@ -107,7 +107,10 @@ internal struct NodeList
     {
         node.Order = ++Built;
         Volatile.Write(ref InFlight, InFlight - 1);
-        IndexOwner(_index, node);
+        if (_index is { } index && node.Owned != HookKinds.None)
+        {
+            index.AddOwner(node);
+        }
     }
 
     /// <summary>Notes that a node is stopped or discarded. Those are unlinked in batches, which keeps the cost constant.</summary>
@@ -151,29 +154,30 @@ internal struct NodeList
 
     public void Clear() => (_newest, _index, Count) = (null, null, 0);
 
-    private static void IndexOwner(Index? index, Node node)
-    {
-        if (index is not null && node.Owned != HookKinds.None)
-        {
-            index.AddOwner(node);
-        }
-    }
-
     private void AddToIndex(Node node)
     {
         if (_index is { } index)
         {
-            index.Add(node);
+            if (node.Lifetime == Lifetime.Scoped)
+            {
+                index.Add(node);
+            }
+
             return;
         }
 
         index = new();
-        var oldestFirst = ToList();
-        oldestFirst.Reverse();
-        foreach (var held in oldestFirst)
+        for (var held = _newest; held is not null; held = held.Next)
         {
-            index.Add(held);
-            IndexOwner(index, held);
+            if (held.Lifetime == Lifetime.Scoped && Search(held.Binding) == held)
+            {
+                index.Add(held);
+            }
+
+            if (held.Owned != HookKinds.None && OwnerOf(held.Value!) == held)
+            {
+                index.AddOwner(held);
+            }
         }
 
         _index = index;
@@ -203,11 +207,6 @@ internal struct NodeList
 
         public void Add(Node node)
         {
-            if (node.Lifetime != Lifetime.Scoped)
-            {
-                return;
-            }
-
             if (2 * _count >= Scoped.Length)
             {
                 var grown = new Node?[4 * Scoped.Length];
