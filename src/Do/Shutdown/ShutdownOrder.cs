@@ -16,7 +16,7 @@ internal sealed class ShutdownOrder
     {
         _vertices = nodes.ToDictionary(node => node, node => new Vertex(node));
 
-        // An edge is listed twice if two threads added it at once, or if its source made the call again after it had stopped.
+        // An edge is listed twice if its source made the call again after it had stopped.
         var ages = lateEdges.Distinct().Index().ToDictionary(edge => edge.Item, edge => edge.Index + 1);
         foreach (var node in nodes)
         {

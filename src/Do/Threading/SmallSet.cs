@@ -15,8 +15,14 @@ internal struct SmallSet(object first)
     /// <summary>The items of a type, in the order added.</summary>
     public readonly T[] ToArray<T>()
     {
-        var (found, rest) = (new Stack<T>(), _items);
-        for (; rest is not (null or Many); rest = (rest as Chain)?.Older)
+        var rest = _items;
+        if (rest is not Chain)
+        {
+            return rest is Many many ? [.. many.ToArray().OrderBy(pair => pair.Value).Select(pair => pair.Key).OfType<T>()] : rest is T one ? [one] : [];
+        }
+
+        var found = new Stack<T>();
+        for (; rest is not null; rest = (rest as Chain)?.Older)
         {
             if ((rest is Chain chain ? chain.Item : rest) is T item)
             {
@@ -24,7 +30,7 @@ internal struct SmallSet(object first)
             }
         }
 
-        return rest is Many many ? [.. many.ToArray().OrderBy(pair => pair.Value).Select(pair => pair.Key).OfType<T>()] : found.ToArray();
+        return found.ToArray();
     }
 
     public readonly bool Contains(object item) => CountUnless(item) < 0;

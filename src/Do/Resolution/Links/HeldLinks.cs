@@ -69,10 +69,14 @@ internal sealed class ScopedLink(Binding binding, Link provider) : HeldLink(prov
         }
 
         var instance = Run(node, scope, frame, path);
-        home.Gate.Enter();
+        if (!_isFresh)
+        {
+            return Publish(node, instance);
+        }
 
         // A waiter or a change would have given it extras.
-        if (!_isFresh || home.State != ScopeState.Open || binding.IsRetired || !node.IsBareIn(home))
+        home.Gate.Enter();
+        if (home.State != ScopeState.Open || binding.IsRetired || !node.IsBareIn(home))
         {
             home.Gate.Exit();
             return Publish(node, instance);
