@@ -58,11 +58,11 @@ internal sealed class HostLink(HostDefinition hosted, bool isOptional) : Link
 }
 
 /// <summary>An array of services.</summary>
-internal sealed class ArrayLink(Collector collector) : Link
+internal sealed class ArrayLink(Collector collector, Link[] inputs) : Link
 {
     public override object? Make(ScopeRef scope, Frame frame, long path)
     {
-        var (members, holdsReferences) = (Inputs, collector.HoldsReferences);
+        var (members, holdsReferences) = (inputs, collector.HoldsReferences);
         var array = collector.NewArray(members.Length);
         path <<= Bits;
         for (var i = 0; i < members.Length; i++)

@@ -4,8 +4,9 @@ namespace Do;
 
 /// <summary>A provider or decorator that is a lambda. It runs as written, on an injector that answers from the link's inputs.</summary>
 /// <param name="definition">The lambda's definition.</param>
-/// <param name="needs">What it declares, in the order of the inputs. A decorator has one more input, the service that it wraps.</param>
-internal sealed class LambdaLink(Definition definition, Need[] needs) : Link
+/// <param name="needs">What it declares. A decorator's last is the service that it wraps.</param>
+/// <param name="inputs">A link for each. The lambda may itself change the injector, and then expects to see that.</param>
+internal sealed class LambdaLink(Definition definition, Need[] needs, CheckedLink[] inputs) : Link
 {
     private readonly Func<Injector, object?>? _provider = (definition as ProviderDefinition)?.Provider;
     private readonly Func<Injector, object, object?>? _decorator = (definition as DecoratorDefinition)?.Decorator;
@@ -59,13 +60,9 @@ internal sealed class LambdaLink(Definition definition, Need[] needs) : Link
         }
     }
 
-    // A lambda may itself change the injector, and then expects to see that.
     private object? Input(Frame frame, int index)
     {
-        var (input, scope, path) = (Inputs[index], frame.View.Scope, (Frame.Start << Bits) | (long)index);
-        var instance = input.Binding is { } binding && (input.Epoch != scope.Tree.Epoch || scope.IsUnlinked)
-            ? TrackedLink.Track(new(scope), frame, path, binding)
-            : input.Instance ?? input.Make(new(scope), frame, path);
+        var instance = inputs[index].Make(new(frame.View.Scope), frame, (Frame.Start << Bits) | (long)index);
         frame.Reach(Frame.Start);
         return instance;
     }

@@ -56,7 +56,9 @@ internal readonly struct Linker(ScopeTree tree)
             members.Add(member);
         }
 
-        return new ArrayLink(collector) { Epoch = _epoch }.Of(null, LinkTraits.None, [.. members]);
+        Link[] inputs = [.. members];
+        var needs = Array.ConvertAll(inputs, member => new Need(member.Binding!.Key, NeedKind.Required));
+        return new ArrayLink(collector, Tracks(inputs) ? Checked(inputs, needs, module) : inputs) { Epoch = _epoch }.Of(null, LinkTraits.None, inputs);
     }
 
     private static Link Tracked(Binding binding, Lifetime lifetime)
@@ -115,21 +117,30 @@ internal readonly struct Linker(ScopeTree tree)
             links[i] = link;
         }
 
-        return Provider(binding, needs, links) is { Height: < MostHeight, Reach: < MostBits } provider ? Hold(binding, provider, lifetime) : Tracked(binding, lifetime);
+        return Provider(binding, inputs, links) is { Height: < MostHeight, Reach: < MostBits } provider ? Hold(binding, provider, lifetime) : Tracked(binding, lifetime);
     }
 
-    private static Link? Provider(Binding binding, Need[] needs, Link[] inputs)
+    private Link? Provider(Binding binding, Need[] needs, Link[] inputs)
     {
-        var definition = binding.Definition;
-        var link = definition is AliasDefinition ? new AliasLink(inputs[0]) : (definition.Table as ILinkSource)?.CreateLink(definition.Site, inputs);
+        var (definition, tracks) = (binding.Definition, Tracks(inputs));
+        var link = definition is AliasDefinition ? new AliasLink(inputs[0])
+            : (definition.Table as ILinkSource)?.CreateLink(definition.Site, tracks && inputs.Length > 1 ? Checked(inputs, needs, definition.Viewpoint) : inputs);
 
         // A lambda may ask for an input with InvokeAsync, which a link can answer only if nothing below it is async.
-        if (link is null && definition is ProviderDefinition or DecoratorDefinition { Decorator: not null } && !Array.Exists(inputs, input => input.Traits.HasFlag(LinkTraits.Tracks)))
+        if (link is null && definition is ProviderDefinition or DecoratorDefinition { Decorator: not null } && !tracks)
         {
-            link = new LambdaLink(definition, needs);
+            link = new LambdaLink(definition, needs, Checked(inputs, needs, definition.Viewpoint));
         }
 
         return link?.Of(binding, LinkTraits.None, inputs);
+    }
+
+    private static bool Tracks(Link[] inputs) => Array.Exists(inputs, input => input.Traits.HasFlag(LinkTraits.Tracks));
+
+    private CheckedLink[] Checked(Link[] inputs, Need[] needs, ModuleInfo? module)
+    {
+        var epoch = _epoch;
+        return [.. inputs.Select((input, index) => new CheckedLink(input, needs[index], module) { Epoch = epoch })];
     }
 
     private static Link Hold(Binding binding, Link provider, Lifetime lifetime)
