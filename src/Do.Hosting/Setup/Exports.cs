@@ -43,7 +43,7 @@ internal sealed class Exports(IServiceCollection services)
         {
             foreach (var (export, name) in moves.OrderBy(move => move.Name is not ReplacedName))
             {
-                if (filed[export.Index] is { } key && !Equals(key.Name, name) && registry.Find(key) is { } binding && registry.Find(new(key.Type, name)) is null)
+                if (filed[export.Index] is { } key && !Equals(key.Name, name) && registry.Find(key) is { } binding && registry.Find(key with { Name = name }) is null)
                 {
                     registry.Rename(binding, name);
                     filed[export.Index] = binding.Key;

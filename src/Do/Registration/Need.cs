@@ -6,21 +6,20 @@ namespace Do.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly struct Need
 {
-    internal Need(ServiceKey key, NeedKind kind, Collector? collector = null, bool takesOwnName = false, ServiceType? preferred = null) =>
-        (Key, Kind, Collector, TakesOwnName, Preferred) = (key, kind, collector, takesOwnName, preferred);
+    internal Need(ServiceKey key, NeedKind kind) => (Key, Kind) = (key, kind);
 
     private Need(ServiceType type) => (Key, Kind) = (new(type, null), NeedKind.Required);
 
-    internal readonly ServiceKey Key;
+    internal ServiceKey Key { get; private init; }
 
     internal readonly NeedKind Kind;
 
-    internal readonly bool TakesOwnName;
+    internal bool TakesOwnName { get; private init; }
 
     /// <summary>The type that is supplied in its place if that is registered.</summary>
-    internal readonly ServiceType? Preferred;
+    internal ServiceType? Preferred { get; private init; }
 
-    internal readonly Collector? Collector;
+    internal Collector? Collector { get; private init; }
 
     internal bool IsService => Kind >= NeedKind.Required;
 
@@ -75,11 +74,11 @@ public readonly struct Need
 
     /// <summary>Every build invokes all of the injector's registrations of the type.</summary>
     public static Need All<T>()
-        where T : notnull => new(default(NamedKey<T>).Untyped, NeedKind.All, Collector<T>.Instance);
+        where T : notnull => new(default(NamedKey<T>).Untyped, NeedKind.All) { Collector = Collector<T>.Instance };
 
     /// <summary>A collection parameter. It is supplied as an array, which has the host's members too.</summary>
     public static Need Members<T>()
-        where T : notnull => new(default(NamedKey<T>).Untyped, NeedKind.Members, Collector<T>.Instance);
+        where T : notnull => new(default(NamedKey<T>).Untyped, NeedKind.Members) { Collector = Collector<T>.Instance };
 
     /// <summary>The service that a decorator wraps.</summary>
     public static Need Inner<T>()
@@ -89,11 +88,11 @@ public readonly struct Need
     public static Need OwnName() => new(default, NeedKind.OwnName);
 
     /// <summary>The same need, under the name of the registration that is being built.</summary>
-    public Need WithOwnName() => new(Key, Kind, Collector, takesOwnName: true, Preferred);
+    public Need WithOwnName() => this with { TakesOwnName = true };
 
     /// <summary>The same need, unless <typeparamref name="TParameter"/> itself is registered, which is then supplied.</summary>
     public Need Unless<TParameter>()
-        where TParameter : notnull => new(Key, Kind, Collector, TakesOwnName, Key<TParameter>.Type);
+        where TParameter : notnull => this with { Preferred = Key<TParameter>.Type };
 
     internal static bool HasUnknown(Need[] needs)
     {
@@ -109,9 +108,9 @@ public readonly struct Need
     }
 
     /// <summary>The need as the registration with the given key has it.</summary>
-    internal Need For(in ServiceKey own) => new(KeyFor(own), Kind, Collector, TakesOwnName, Preferred);
+    internal Need For(ServiceKey own) => this with { Key = KeyFor(own) };
 
-    internal ServiceKey KeyFor(in ServiceKey own) => TakesOwnName ? new(Key.Type, own.GivenName) : Key;
+    internal ServiceKey KeyFor(in ServiceKey own) => TakesOwnName ? Key with { Name = own.GivenName } : Key;
 }
 
 internal enum NeedKind : byte

@@ -107,10 +107,7 @@ internal struct NodeList
     {
         node.Order = ++Built;
         Volatile.Write(ref InFlight, InFlight - 1);
-        if (_index is { } index && node.Owned != HookKinds.None)
-        {
-            index.AddOwner(node);
-        }
+        IndexOwner(_index, node);
     }
 
     /// <summary>Notes that a node is stopped or discarded. Those are unlinked in batches, which keeps the cost constant.</summary>
@@ -154,30 +151,29 @@ internal struct NodeList
 
     public void Clear() => (_newest, _index, Count) = (null, null, 0);
 
+    private static void IndexOwner(Index? index, Node node)
+    {
+        if (index is not null && node.Owned != HookKinds.None)
+        {
+            index.AddOwner(node);
+        }
+    }
+
     private void AddToIndex(Node node)
     {
         if (_index is { } index)
         {
-            if (node.Lifetime == Lifetime.Scoped)
-            {
-                index.Add(node);
-            }
-
+            index.Add(node);
             return;
         }
 
         index = new();
-        for (var held = _newest; held is not null; held = held.Next)
+        var oldestFirst = ToList();
+        oldestFirst.Reverse();
+        foreach (var held in oldestFirst)
         {
-            if (held.Lifetime == Lifetime.Scoped && Search(held.Binding) == held)
-            {
-                index.Add(held);
-            }
-
-            if (held.Owned != HookKinds.None && OwnerOf(held.Value!) == held)
-            {
-                index.AddOwner(held);
-            }
+            index.Add(held);
+            IndexOwner(index, held);
         }
 
         _index = index;
@@ -207,6 +203,11 @@ internal struct NodeList
 
         public void Add(Node node)
         {
+            if (node.Lifetime != Lifetime.Scoped)
+            {
+                return;
+            }
+
             if (2 * _count >= Scoped.Length)
             {
                 var grown = new Node?[4 * Scoped.Length];

@@ -10,18 +10,15 @@ namespace Do;
 /// <param name="module">The module that asks.</param>
 internal sealed class CheckedLink(Link input, Need need, ModuleInfo? module) : Link
 {
-    public override object? Make(ScopeRef scope, Frame frame, long path) => Epoch == scope.Scope.Tree.Epoch && !scope.Scope.IsUnlinked
+    // Neither can change, and the key of the second stands for its decorator.
+    private bool IsFixed => need.Kind == NeedKind.OwnName || (need.Kind == NeedKind.Inner && input.Binding!.IsHosted);
+
+    public override object? Make(ScopeRef scope, Frame frame, long path) => (Epoch == scope.Scope.Tree.Epoch && !scope.Scope.IsUnlinked) || IsFixed
         ? input.Instance ?? input.Make(scope, frame, path)
         : LookUp(scope, frame, path);
 
     private object? LookUp(ScopeRef scope, Frame frame, long path)
     {
-        // Neither can change, and the key of the second stands for its decorator.
-        if (need.Kind == NeedKind.OwnName || (need.Kind == NeedKind.Inner && input.Binding!.IsHosted))
-        {
-            return input.Instance ?? input.Make(scope, frame, path);
-        }
-
         if (input.Binding is null && need.Collector is { } collector)
         {
             return Providers.Collect(TrackedLink.ViewOf(scope, frame, path), module, collector, withHosts: need.Kind == NeedKind.Members);

@@ -57,7 +57,7 @@ public sealed class Frame
     }
 
     /// <summary>
-    /// The same for a build. A new node is stored several times as fast in a frame that has not survived a collection,
+    /// The same for a build. A new node is stored faster in a frame that has not survived a collection,
     /// so now and then the frames below are made anew.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

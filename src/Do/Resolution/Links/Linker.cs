@@ -57,8 +57,8 @@ internal readonly struct Linker(ScopeTree tree)
         }
 
         Link[] inputs = [.. members];
-        var needs = Array.ConvertAll(inputs, member => new Need(member.Binding!.Key, NeedKind.Required));
-        return new ArrayLink(collector, Tracks(inputs) ? Checked(inputs, needs, module) : inputs) { Epoch = _epoch }.Of(null, LinkTraits.None, inputs);
+        var guarded = Tracks(inputs) ? Checked(inputs, Array.ConvertAll(inputs, member => new Need(member.Binding!.Key, NeedKind.Required)), module) : inputs;
+        return new ArrayLink(collector, guarded) { Epoch = _epoch }.Of(null, LinkTraits.None, inputs);
     }
 
     private static Link Tracked(Binding binding, Lifetime lifetime)
