@@ -86,7 +86,7 @@ internal sealed class Trail
     public Frame Push(Node node)
     {
         _tracked++;
-        return Top.PushBuild(node);
+        return Top.Push(node);
     }
 
     public void Pop(Frame frame)

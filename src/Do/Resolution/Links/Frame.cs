@@ -17,7 +17,7 @@ public sealed class Frame
     private readonly Trail _trail;
     private Frame? _deeper;
     private long _path;
-    private byte _builds;
+    private byte _refreshes;
 
     internal Frame(Trail trail, Frame? parent) => (_trail, Parent, Depth) = (trail, parent, parent is null ? 0 : parent.Depth + 1);
 
@@ -57,18 +57,16 @@ public sealed class Frame
     }
 
     /// <summary>
-    /// The same for a build. A new node is stored faster in a frame that has not survived a collection,
-    /// so now and then the frames below are made anew.
+    /// Now and then drops the free frames below, since a new node is stored faster in one that has not survived a collection.
+    /// Making them again allocates, so this is only for what a scope does once.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Frame PushBuild(Node node)
+    internal void Refresh()
     {
-        if (++_builds == 0)
+        if (++_refreshes == 0)
         {
             _deeper = null;
         }
-
-        return Push(node);
     }
 
     internal void Pop() => (Work, _trail.Depth) = (null, Depth - 1);

@@ -30,10 +30,10 @@ internal abstract class HeldLink(Link provider) : Link
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected object Run(Node? node, ScopeRef scope, Frame frame, long path)
+    protected object Run(object work, ScopeRef scope, Frame frame, long path)
     {
         frame.PassOn(path);
-        var own = node is null ? frame.Push(Provider) : frame.PushBuild(node);
+        var own = frame.Push(work);
         var instance = Provider.Make(scope, own, Frame.Start)!;
         own.Pop();
         return instance;
@@ -68,6 +68,7 @@ internal sealed class ScopedLink(Binding binding, Link provider) : HeldLink(prov
             return TrackedLink.Track(scope, frame, path, binding);
         }
 
+        frame.Refresh();
         var instance = Run(node, scope, frame, path);
         if (!_isFresh)
         {
@@ -111,7 +112,7 @@ internal sealed class KeptLink(Binding binding, Link provider) : HeldLink(provid
         var home = scope.Scope;
         if (home.Parent is null)
         {
-            return Run(null, scope, frame, path);
+            return Run(Provider, scope, frame, path);
         }
 
         var node = new Node(home, binding, Lifetime.Transient, Provider);
