@@ -31,7 +31,7 @@ internal abstract class Collector(bool holdsReferences)
     }
 }
 
-internal sealed class Collector<T>() : Collector(default(T) is null)
+internal sealed class Collector<T>() : Collector(Array.Empty<T>() is object[])
     where T : notnull
 {
     public static readonly Collector Instance = new Collector<T>();

@@ -9,10 +9,11 @@ internal static class Unchecked
     /// <summary>
     /// Sound because only an instance filed under <c>Key&lt;T&gt;</c> comes here, and every way to register one takes a
     /// <typeparamref name="T"/>. A struct is kept boxed, and unboxing copies it without allocating.
+    /// A nullable struct has a null default too, but if it holds a reference it is larger than one.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Cast<T>(object instance) =>
-        RuntimeHelpers.IsReferenceOrContainsReferences<T>() && default(T) is null ? Unsafe.As<object, T>(ref instance) : (T)instance;
+        RuntimeHelpers.IsReferenceOrContainsReferences<T>() && default(T) is null && Unsafe.SizeOf<T>() == nint.Size ? Unsafe.As<object, T>(ref instance) : (T)instance;
 
     /// <summary>Sound because the caller is never inlined, and is only called through a delegate that returns <see cref="object"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
