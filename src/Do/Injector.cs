@@ -68,10 +68,10 @@ public sealed class Injector : IDisposable, IAsyncDisposable
     public T Invoke<T>()
         where T : notnull
     {
-        var binding = Unchecked.FirstProbe(_table, Key<T>.Id);
-        return Unchecked.Cast<T>(binding.TypeId == Key<T>.Id
+        var binding = Unchecked.FirstProbe(_table, ServiceType<T>.Number);
+        return Unchecked.Cast<T>(binding.TypeId == ServiceType<T>.Number
             ? binding.Instance ?? Linked.Invoke(Scope, binding)
-            : Resolver.Invoke(this, Key<T>.Type, null));
+            : Resolver.Invoke(this, ServiceType<T>.Instance, null));
     }
 
     /// <inheritdoc cref="Invoke{T}()"/>
@@ -84,9 +84,9 @@ public sealed class Injector : IDisposable, IAsyncDisposable
             return Invoke<T>();
         }
 
-        return Unchecked.Cast<T>(FindNamed(Key<T>.Id, name) is { } binding
+        return Unchecked.Cast<T>(FindNamed(ServiceType<T>.Number, name) is { } binding
             ? binding.Instance ?? Linked.Invoke(Scope, binding)
-            : Resolver.Invoke(this, Key<T>.Type, name));
+            : Resolver.Invoke(this, ServiceType<T>.Instance, name));
     }
 
     /// <summary>Like <c>Invoke</c>, but returns false if this very key is not registered. Any other failure throws.</summary>

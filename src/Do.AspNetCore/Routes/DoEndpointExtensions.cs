@@ -19,7 +19,7 @@ public static class DoEndpointExtensions
         var group = endpoints.MapGroup("");
         var mapped = new HashSet<object>(ReferenceEqualityComparer.Instance);
         var bindings = Lookup.Effective(injector.Scope)
-            .Where(binding => Key<IEndpointRegistrar>.Type.IsAssignableFrom(binding.Key.Type) || binding.Origin is ValueDefinition { Value: IEndpointRegistrar })
+            .Where(binding => ServiceType<IEndpointRegistrar>.Instance.IsAssignableFrom(binding.Key.Type) || binding.Origin is ValueDefinition { Value: IEndpointRegistrar })
             .DistinctBy(binding => binding.Inner is null ? Aliases.Follow(binding, injector.Scope) ?? binding : binding);
         foreach (var binding in bindings.ToList())
         {

@@ -19,12 +19,12 @@ internal static partial class SettingParser
     {
         if (!T.TryParse(text, CultureInfo.InvariantCulture, out var value) && !T.TryParse(AsPlainNumber(text), CultureInfo.InvariantCulture, out value))
         {
-            throw SettingErrors.NotParsed(path, Key<T>.Type.Name, Grouped().IsMatch(text) ? NumberForm : null);
+            throw SettingErrors.NotParsed(path, ServiceType<T>.Instance.Name, Grouped().IsMatch(text) ? NumberForm : null);
         }
 
         if (Doubt(value, text.Trim()) is { } remedy)
         {
-            throw SettingErrors.NotParsed(path, Key<T>.Type.Name, remedy);
+            throw SettingErrors.NotParsed(path, ServiceType<T>.Instance.Name, remedy);
         }
 
         // The parser moves a time that has a zone to this machine's, which would make the value differ from one machine to the next.

@@ -43,7 +43,7 @@ internal sealed class Exports(IServiceCollection services)
         {
             foreach (var (export, name) in moves.OrderBy(move => move.Name is not ReplacedName))
             {
-                if (filed[export.Index] is { } key && !Equals(key.Name, name) && registry.Find(key) is { } binding && registry.Find(key with { Name = name }) is null)
+                if (filed[export.Index] is { } key && !Equals(key.Name, name) && registry.Find(key) is { } binding && registry.Find(new(key.Type, name)) is null)
                 {
                     registry.Rename(binding, name);
                     filed[export.Index] = binding.Key;
@@ -75,7 +75,7 @@ internal sealed class Exports(IServiceCollection services)
         }
 
         // Following an alias may look into the collection, which is indexed anew after each change. So all are followed first.
-        var wanted = Lookup.All(root, null).Where(binding => binding.Key.Type != Key<Injector>.Type).Select(binding => (binding, binding.Lifetime, ConstantOf(binding, mayChange))).ToList();
+        var wanted = Lookup.All(root, null).Where(binding => binding.Key.Type != ServiceType<Injector>.Instance).Select(binding => (binding, binding.Lifetime, ConstantOf(binding, mayChange))).ToList();
         foreach (var (binding, lifetime, constant) in wanted)
         {
             if (!byKey.TryGetValue(binding.Key, out var export))
@@ -103,7 +103,7 @@ internal sealed class Exports(IServiceCollection services)
     private static object? ConstantOf(Binding binding, bool mayChange) => Target(binding).Definition switch
     {
         ValueDefinition { Value: IDisposable or IAsyncDisposable } value => !mayChange || value.Options.Ownership == Ownership.Borrowed ? value.Value : null,
-        ValueDefinition value when binding.IsValue && !mayChange && (binding.Key.Name is UniqueName || binding.Key.Type == Key<IHostedService>.Type) => value.Value,
+        ValueDefinition value when binding.IsValue && !mayChange && (binding.Key.Name is UniqueName || binding.Key.Type == ServiceType<IHostedService>.Instance) => value.Value,
         _ => null,
     };
 

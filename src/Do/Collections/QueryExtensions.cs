@@ -96,7 +96,7 @@ public static class QueryExtensions
         where T : notnull =>
     [
         .. Visible(injector, null, tag)
-            .Where(binding => Key<T>.Type.IsAssignableFrom(binding.Key.Type))
+            .Where(binding => ServiceType<T>.Instance.IsAssignableFrom(binding.Key.Type))
             .GroupBy(binding => binding.Inner is null ? Aliases.Follow(binding, injector.Scope) ?? binding : binding)
             .Select(same => same.MinBy(binding => binding.IsAlias)!),
     ];

@@ -14,6 +14,6 @@ internal static class GraphHooks
         && (layer.Definition.Options.ShutdownHooks.Length > 0 || layer.Hooks.HasFlag(HookKinds.Shutdown) || Is<IShutdowner>(layer, viewer, lifetime)));
 
     private static bool Is<T>(Binding layer, Scope viewer, Lifetime lifetime)
-        where T : notnull => Key<T>.Type.IsAssignableFrom(layer.Key.Type)
+        where T : notnull => ServiceType<T>.Instance.IsAssignableFrom(layer.Key.Type)
             || ((lifetime != Lifetime.Transient || layer.IsValue) && viewer.Nodes.Latest(layer, lifetime) is { IsBuilding: false, Value: T });
 }

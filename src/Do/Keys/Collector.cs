@@ -36,9 +36,9 @@ internal sealed class Collector<T>() : Collector(Array.Empty<T>() is object[])
 {
     public static readonly Collector Instance = new Collector<T>();
 
-    public override ServiceType Type => Key<T>.Type;
+    public override ServiceType Type => ServiceType<T>.Instance;
 
-    public override ServiceType Enumerable => Key<IEnumerable<T>>.Type;
+    public override ServiceType Enumerable => ServiceType<IEnumerable<T>>.Instance;
 
     public override Array NewArray(int length) => new T[length];
 

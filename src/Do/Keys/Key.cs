@@ -8,11 +8,6 @@ namespace Do;
 public readonly struct Key<T>
     where T : notnull
 {
-    // The JIT folds this into a constant, which indexes an injector's table.
-    internal static readonly int Id = ServiceType.NextId();
-
-    internal static readonly ServiceType Type = new ServiceType<T>(Id);
-
     /// <summary>Returns the key of the <typeparamref name="T"/> with the given name.</summary>
     /// <param name="name">A string, enum, number or any other value, compared with <c>Equals</c>.</param>
     public static NamedKey<T> Named<TName>(TName name)
@@ -21,7 +16,7 @@ public readonly struct Key<T>
     /// <summary>Returns a key that equals no other, for a nameless member of <c>InvokeAll</c>.</summary>
     public static NamedKey<T> Unique()
     {
-        Type.HasUniqueKeys = true;
+        ServiceType<T>.Instance.HasUniqueKeys = true;
         return new(new UniqueName());
     }
 }

@@ -9,7 +9,7 @@ public readonly struct NamedKey<T> : IEquatable<NamedKey<T>>
 
     internal readonly object? Name;
 
-    internal ServiceKey Untyped => new(Key<T>.Type, Name);
+    internal ServiceKey Untyped => new(ServiceType<T>.Instance, Name);
 
     /// <summary>Names the key with a string, which is compared ordinally.</summary>
     public static implicit operator NamedKey<T>(string name)

@@ -9,6 +9,9 @@ internal readonly record struct ServiceKey(ServiceType Type, object? Name)
 {
     private const ulong Mixer = 0x9E3779B97F4A7C15;
 
+    public readonly ServiceType Type = Type;
+    public readonly object? Name = Name;
+
     /// <summary>The key as its users write it, without the module that it may be private to.</summary>
     public ServiceKey Public => Name switch
     {

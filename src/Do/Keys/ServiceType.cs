@@ -14,8 +14,8 @@ internal abstract class ServiceType(int id)
 
     public string QualifiedName => TypeNames.Format(RuntimeName, qualified: true);
 
-    /// <summary>A boxed default for a struct, null for a class. Variance skips structs, so they are tested by value.</summary>
-    public abstract object? Sample { get; }
+    /// <summary>What a type test can be made on. Variance skips structs, so theirs is a boxed default.</summary>
+    public abstract object Sample { get; }
 
     protected abstract string RuntimeName { get; }
 
@@ -30,14 +30,20 @@ internal abstract class ServiceType(int id)
     public abstract TResult Accept<TResult>(IServiceTypeVisitor<TResult> visitor);
 }
 
-internal sealed class ServiceType<T>(int id) : ServiceType(id), IServiceOf<T>
+/// <summary>What is behind <see cref="Key{T}"/>. A fresh process loads this for each service, so it brings no other generic type along.</summary>
+internal sealed class ServiceType<T>(int id) : ServiceType(id)
     where T : notnull
 {
-    public override object? Sample => default(T);
+    // The JIT folds this into a constant, which indexes an injector's table.
+    public static readonly int Number = NextId();
+
+    public static readonly ServiceType Instance = new ServiceType<T>(Number);
+
+    public override object Sample => field ??= default(T) ?? (object)new ServiceOf<T>();
 
     protected override string RuntimeName => TypeNames.Of<T>();
 
-    public override bool IsAssignableFrom(ServiceType other) => other is IServiceOf<T> || other.Sample is T;
+    public override bool IsAssignableFrom(ServiceType other) => other.Sample is IServiceOf<T> or T;
 
     public override bool IsInstance(object instance) => instance is T;
 
@@ -46,6 +52,8 @@ internal sealed class ServiceType<T>(int id) : ServiceType(id), IServiceOf<T>
 
 /// <summary>Covariant, so that an <c>is</c> test answers "is this service a T?" without reflection.</summary>
 internal interface IServiceOf<out T>;
+
+internal sealed class ServiceOf<T> : IServiceOf<T>;
 
 internal interface IServiceTypeVisitor<out TResult>
 {

@@ -6,20 +6,21 @@ namespace Do.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly struct Need
 {
-    internal Need(ServiceKey key, NeedKind kind) => (Key, Kind) = (key, kind);
+    internal Need(ServiceKey key, NeedKind kind, Collector? collector = null, bool takesOwnName = false, ServiceType? preferred = null) =>
+        (Key, Kind, Collector, TakesOwnName, Preferred) = (key, kind, collector, takesOwnName, preferred);
 
     private Need(ServiceType type) => (Key, Kind) = (new(type, null), NeedKind.Required);
 
-    internal ServiceKey Key { get; private init; }
+    internal readonly ServiceKey Key;
 
     internal readonly NeedKind Kind;
 
-    internal bool TakesOwnName { get; private init; }
+    internal readonly bool TakesOwnName;
 
     /// <summary>The type that is supplied in its place if that is registered.</summary>
-    internal ServiceType? Preferred { get; private init; }
+    internal readonly ServiceType? Preferred;
 
-    internal Collector? Collector { get; private init; }
+    internal readonly Collector? Collector;
 
     internal bool IsService => Kind >= NeedKind.Required;
 
@@ -29,32 +30,35 @@ public readonly struct Need
 
     /// <summary>Every build invokes each unnamed key. A process compiles one such call much sooner than an array of <see cref="Required"/>.</summary>
     public static Need[] Each<T1>()
-        where T1 : notnull => [new(Key<T1>.Type)];
+        where T1 : notnull => [new(ServiceType<T1>.Instance)];
 
     /// <inheritdoc cref="Each{T1}"/>
     public static Need[] Each<T1, T2>()
         where T1 : notnull where T2 : notnull =>
-        [new(Key<T1>.Type), new(Key<T2>.Type)];
+        [new(ServiceType<T1>.Instance), new(ServiceType<T2>.Instance)];
 
     /// <inheritdoc cref="Each{T1}"/>
     public static Need[] Each<T1, T2, T3>()
         where T1 : notnull where T2 : notnull where T3 : notnull =>
-        [new(Key<T1>.Type), new(Key<T2>.Type), new(Key<T3>.Type)];
+        [new(ServiceType<T1>.Instance), new(ServiceType<T2>.Instance), new(ServiceType<T3>.Instance)];
 
     /// <inheritdoc cref="Each{T1}"/>
     public static Need[] Each<T1, T2, T3, T4>()
         where T1 : notnull where T2 : notnull where T3 : notnull where T4 : notnull =>
-        [new(Key<T1>.Type), new(Key<T2>.Type), new(Key<T3>.Type), new(Key<T4>.Type)];
+        [new(ServiceType<T1>.Instance), new(ServiceType<T2>.Instance), new(ServiceType<T3>.Instance), new(ServiceType<T4>.Instance)];
 
     /// <inheritdoc cref="Each{T1}"/>
     public static Need[] Each<T1, T2, T3, T4, T5>()
         where T1 : notnull where T2 : notnull where T3 : notnull where T4 : notnull where T5 : notnull =>
-        [new(Key<T1>.Type), new(Key<T2>.Type), new(Key<T3>.Type), new(Key<T4>.Type), new(Key<T5>.Type)];
+        [new(ServiceType<T1>.Instance), new(ServiceType<T2>.Instance), new(ServiceType<T3>.Instance), new(ServiceType<T4>.Instance), new(ServiceType<T5>.Instance)];
 
     /// <inheritdoc cref="Each{T1}"/>
     public static Need[] Each<T1, T2, T3, T4, T5, T6>()
         where T1 : notnull where T2 : notnull where T3 : notnull where T4 : notnull where T5 : notnull where T6 : notnull =>
-        [new(Key<T1>.Type), new(Key<T2>.Type), new(Key<T3>.Type), new(Key<T4>.Type), new(Key<T5>.Type), new(Key<T6>.Type)];
+        [
+            new(ServiceType<T1>.Instance), new(ServiceType<T2>.Instance), new(ServiceType<T3>.Instance),
+            new(ServiceType<T4>.Instance), new(ServiceType<T5>.Instance), new(ServiceType<T6>.Instance),
+        ];
 
     /// <summary>Every build invokes the key if it is registered.</summary>
     public static Need Optional<T>(NamedKey<T> key = default)
@@ -74,11 +78,11 @@ public readonly struct Need
 
     /// <summary>Every build invokes all of the injector's registrations of the type.</summary>
     public static Need All<T>()
-        where T : notnull => new(default(NamedKey<T>).Untyped, NeedKind.All) { Collector = Collector<T>.Instance };
+        where T : notnull => new(default(NamedKey<T>).Untyped, NeedKind.All, Collector<T>.Instance);
 
     /// <summary>A collection parameter. It is supplied as an array, which has the host's members too.</summary>
     public static Need Members<T>()
-        where T : notnull => new(default(NamedKey<T>).Untyped, NeedKind.Members) { Collector = Collector<T>.Instance };
+        where T : notnull => new(default(NamedKey<T>).Untyped, NeedKind.Members, Collector<T>.Instance);
 
     /// <summary>The service that a decorator wraps.</summary>
     public static Need Inner<T>()
@@ -88,11 +92,11 @@ public readonly struct Need
     public static Need OwnName() => new(default, NeedKind.OwnName);
 
     /// <summary>The same need, under the name of the registration that is being built.</summary>
-    public Need WithOwnName() => this with { TakesOwnName = true };
+    public Need WithOwnName() => new(Key, Kind, Collector, takesOwnName: true, Preferred);
 
     /// <summary>The same need, unless <typeparamref name="TParameter"/> itself is registered, which is then supplied.</summary>
     public Need Unless<TParameter>()
-        where TParameter : notnull => this with { Preferred = Key<TParameter>.Type };
+        where TParameter : notnull => new(Key, Kind, Collector, TakesOwnName, ServiceType<TParameter>.Instance);
 
     internal static bool HasUnknown(Need[] needs)
     {
@@ -108,9 +112,9 @@ public readonly struct Need
     }
 
     /// <summary>The need as the registration with the given key has it.</summary>
-    internal Need For(ServiceKey own) => this with { Key = KeyFor(own) };
+    internal Need For(ServiceKey own) => new(KeyFor(own), Kind, Collector, TakesOwnName, Preferred);
 
-    internal ServiceKey KeyFor(in ServiceKey own) => TakesOwnName ? Key with { Name = own.GivenName } : Key;
+    internal ServiceKey KeyFor(in ServiceKey own) => TakesOwnName ? new(Key.Type, own.GivenName) : Key;
 }
 
 internal enum NeedKind : byte

@@ -57,7 +57,7 @@ internal static class Providers
 
     private static object?[] SupplyAll(Injector view, Binding binding, long now)
     {
-        foreach (ref var need in binding.Definition.Options.Prerequisites.AsSpan())
+        foreach (var need in binding.Definition.Options.Prerequisites)
         {
             Supply(view, binding, need, ref now);
         }

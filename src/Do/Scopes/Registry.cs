@@ -76,7 +76,7 @@ internal sealed class Registry(Scope scope)
         Overrides.Remove(binding.Key);
         foreach (var layer in binding.Layers())
         {
-            layer.Definition.Key = layer.Key with { Name = name };
+            layer.Definition.Key = new(layer.Key.Type, name);
         }
 
         Put(binding);

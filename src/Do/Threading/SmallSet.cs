@@ -18,7 +18,7 @@ internal struct SmallSet(object first)
         var rest = _items;
         if (rest is not Chain)
         {
-            return rest is Many many ? [.. many.ToArray().OrderBy(pair => pair.Value).Select(pair => pair.Key).OfType<T>()] : rest is T one ? [one] : [];
+            return rest is Many many ? [.. many.Items.OfType<T>()] : rest is T one ? [one] : [];
         }
 
         var found = new Stack<T>();
@@ -61,7 +61,7 @@ internal struct SmallSet(object first)
             }
         }
 
-        return rest is null ? 0 : rest is Many many ? many.ContainsKey(item) ? -1 : ChainLimit : rest == item ? -1 : count;
+        return rest is null ? 0 : rest is Many many ? many.Contains(item) ? -1 : ChainLimit : rest == item ? -1 : count;
     }
 
     private readonly Many Spill(object item)
@@ -77,13 +77,17 @@ internal struct SmallSet(object first)
         public readonly object Older = older;
     }
 
-    private sealed class Many : ConcurrentDictionary<object, int>
+    private sealed class Many
     {
+        private readonly ConcurrentDictionary<object, int> _places = new(ReferenceEqualityComparer.Instance);
         private int _count;
 
-        public Many(object[] items)
-            : base(ReferenceEqualityComparer.Instance) => Array.ForEach(items, Add);
+        public Many(object[] items) => Array.ForEach(items, Add);
 
-        public void Add(object item) => this[item] = ++_count;
+        public IEnumerable<object> Items => _places.ToArray().OrderBy(pair => pair.Value).Select(pair => pair.Key);
+
+        public bool Contains(object item) => _places.ContainsKey(item);
+
+        public void Add(object item) => _places[item] = ++_count;
     }
 }

@@ -61,7 +61,7 @@ internal static class LookupErrors
         var bases = Few(type => type.IsAssignableFrom(key.Type));
         var tasks = Few(type => type.Name == $"Task<{key.Type.Name}>");
         var sameName = key.Name is null ? [] : Where(type => type != key.Type).Select(b => b.Key).Where(other => key.Name.Equals(other.Name)).Take(MostMatches).ToList();
-        var bare = key with { Name = null };
+        var bare = new ServiceKey(key.Type, null);
         var text = new ErrorText(path, [key, bare, .. namesakes, .. implementers, .. bases, .. tasks, .. sameName]);
         var name = key.Name is null or PrivateName ? text[key] : $"{text[bare]} named {ServiceKey.FormatName(key.Name)}";
 

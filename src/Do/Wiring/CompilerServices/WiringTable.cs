@@ -32,7 +32,7 @@ public abstract class WiringTable : IDeclarations, ILinkSource
 
     /// <summary>Registers a wired service.</summary>
     public Registration<T> Provide<T>(int site, Injector injector, NamedKey<T> key, Lifetime lifetime, string file, int line)
-        where T : notnull => new(Registrar.Add(injector, Declare(site, new WiredDefinition(key.Untyped, lifetime, new(file, line)))));
+        where T : notnull => new(Registrar.Add(injector, Declare(site, new WiredDefinition(new(ServiceType<T>.Instance, key.Name), lifetime, new(file, line)))));
 
     /// <summary>Registers a lambda.</summary>
     public Registration<T> Provide<T>(int site, Injector injector, NamedKey<T> key, Func<Injector, T> provider, Lifetime lifetime, string file, int line)
