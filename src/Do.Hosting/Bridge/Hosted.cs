@@ -36,6 +36,8 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
 
     public override bool IsConstant => base.IsConstant && !InvokesItself;
 
+    public override bool IsOnePerScope => Lifetime == Lifetime.Scoped && Element is null && Replaced is null;
+
     public override bool MayHoldServices => _instance is null && type.Namespace is not ("Microsoft.Extensions.Logging" or "Microsoft.Extensions.Options" or "Microsoft.Extensions.Configuration");
 
     public override object? Get(Scope scope, Injector? from = null) => Replaced is null ? Ask(scope, from) : Replacements.Ask(this, from ?? scope.Injector);
@@ -50,13 +52,7 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
         // A singleton is the same from anywhere, so it is no reason to open a host scope, or to wait for one's lock.
         var link = scope.Parent is null || Lifetime == Lifetime.Singleton ? bridge.Root : ScopeLink.ForDoScope(bridge, scope);
         var trail = Trail.Current;
-        var isLocked = link.IsLockedBy(trail);
-        if (isLocked && trail.LastGiven.Asked == this)
-        {
-            return trail.LastGiven.Instance;
-        }
-
-        var instance = isLocked ? Get(link.Provider) : AskWithCare(link, from ?? scope.Injector);
+        var instance = link.IsLockedBy(trail) ? Get(link.Provider) : AskWithCare(link, from ?? scope.Injector);
         if (instance is not null && instance.GetType() == _hooked)
         {
             Receive(link, instance, trail);
@@ -64,11 +60,6 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
         else if (instance is not null && instance.GetType() != _plain)
         {
             Note(link, instance, trail);
-        }
-
-        if (isLocked && Lifetime == Lifetime.Scoped && Element is null)
-        {
-            trail.LastGiven = (this, instance);
         }
 
         return instance;

@@ -193,13 +193,8 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
     // Most scopes never need a ledger: while the host's request holds its lock, a plain disposable with one key can join its list at once.
     public override object? Note(Node node)
     {
-        if (node.Owner.Owned == HookKinds.None && !node.HasShutdownHook && !Made(node.Value!))
-        {
-            return null;
-        }
-
-        if (_ledger is null && IsIdle && Scope.Rare is null && node is { Lifetime: Lifetime.Scoped, Rare: null, HasShutdownHook: false }
-            && (node.Due & HookKinds.AnyDispose) != 0 && node.Binding.Exports is Export[] and [{ Lifetime: Lifetime.Scoped } only] && IsLockedByCaller
+        if (_ledger is null && IsIdle && Scope.Rare is null && node.IsBareIn(Scope) && node is { Lifetime: Lifetime.Scoped, Due: HookKinds.Dispose or HookKinds.DisposeAsync }
+            && node.Binding.Exports is Export[] and [{ Lifetime: Lifetime.Scoped } only] && IsLockedByCaller
             && !((only.MayInvokeLate ??= Builder.MayUseWorkers(node.Binding)) && HasDisposables))
         {
             node.Owned |= HookKinds.Listed;
@@ -207,7 +202,7 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
             return only;
         }
 
-        var ledger = Ledger;
+        var ledger = node.Owner.Owned != HookKinds.None || node.HasShutdownHook || Made(node.Value!) ? Ledger : null;
         ledger?.Note(node);
         return ledger;
     }

@@ -65,6 +65,12 @@ public sealed class Registration<T>
             registry.Changed();
         }
 
+        // The options also hold for instances that are built already.
+        if (Binding.Definition.Options.AddsToShutdown)
+        {
+            Binding.Scope.WithDescendants().ForEach(scope => scope.EnsureRare().HasSpecialNodes = true);
+        }
+
         return this;
     }
 }

@@ -18,6 +18,9 @@ internal abstract class HostDefinition : Definition
     /// <summary>Whether every request gives the same instance.</summary>
     public virtual bool IsConstant => Lifetime == Lifetime.Singleton;
 
+    /// <summary>Whether every request in one scope does.</summary>
+    public abstract bool IsOnePerScope { get; }
+
     /// <summary>Asks the host.</summary>
     /// <param name="scope">The scope that asks.</param>
     /// <param name="from">The injector that was called, unless that is the scope's own.</param>

@@ -155,6 +155,11 @@ internal sealed class Node : Step
     public void Hold(object instance, HookKinds hooks, Node? owner)
     {
         Value = instance;
+        if (Binding.Definition.Options.AddsToShutdown || (owner is not null && Scope.Host is null))
+        {
+            Scope.EnsureRare().HasSpecialNodes = true;
+        }
+
         if (owner is null)
         {
             Owned = hooks;

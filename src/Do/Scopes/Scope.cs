@@ -215,8 +215,11 @@ internal sealed class Scope
         /// <summary>Who is running that shutdown, unless it takes the quick way.</summary>
         public object? Closer { get; set; }
 
+        /// <summary>Whether a node may have options that add to a shutdown, or may forward to an owner that it reorders.</summary>
+        public volatile bool HasSpecialNodes;
+
         /// <summary>Whether closing the scope takes no more than stopping its nodes, last built first.</summary>
-        public bool IsPlain => Children is null && Stopping is null && LateEdges is null;
+        public bool IsPlain => Children is null && Stopping is null && LateEdges is null && !HasSpecialNodes;
 
         public void AddLateEdge(Node source, Node target) => (LateEdges ??= []).Add((source, target));
     }

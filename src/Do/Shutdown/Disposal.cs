@@ -113,14 +113,8 @@ internal static class Disposal
 
         scope.Gate.Enter();
         var node = scope.Nodes.Newest;
-        for (; node is not null; node = node.Next)
+        for (; node is { State: not (NodeState.Building or NodeState.Stopping) }; node = node.Next)
         {
-            // A forwarder may reorder its owner.
-            if (node.State is NodeState.Building or NodeState.Stopping || node.Binding.Definition.Options.AddsToShutdown || !(node.IsBareIn(scope) || host is not null || node.Owner == node))
-            {
-                break;
-            }
-
             if (node.Owned != HookKinds.None && !node.IsDead && (node.Due & ~(node.IsListed ? HookKinds.AnyDispose : 0)) is not HookKinds.None and var hooks)
             {
                 // On a host, whatever the host does not dispose has a place among what it does.

@@ -14,12 +14,13 @@ public sealed class Frame
     /// <summary>The path of the link that a frame begins with.</summary>
     internal const long Start = 1;
 
-    private readonly Trail _trail;
     private Frame? _deeper;
     private long _path;
     private byte _refreshes;
 
-    internal Frame(Trail trail, Frame? parent) => (_trail, Parent, Depth) = (trail, parent, parent is null ? 0 : parent.Depth + 1);
+    internal Frame(Trail trail, Frame? parent) => (Trail, Parent, Depth) = (trail, parent, parent is null ? 0 : parent.Depth + 1);
+
+    internal readonly Trail Trail;
 
     internal readonly Frame? Parent;
 
@@ -52,7 +53,7 @@ public sealed class Frame
     {
         var frame = _deeper ?? Grow();
         (frame.Work, frame._path) = (work, Start);
-        _trail.Depth = frame.Depth;
+        Trail.Depth = frame.Depth;
         return frame;
     }
 
@@ -69,7 +70,7 @@ public sealed class Frame
         }
     }
 
-    internal void Pop() => (Work, _trail.Depth) = (null, Depth - 1);
+    internal void Pop() => (Work, Trail.Depth) = (null, Depth - 1);
 
     /// <summary>The bindings that are running in this frame, outermost first, apart from its node's.</summary>
     internal IEnumerable<Binding> Running() => Work switch
@@ -105,5 +106,5 @@ public sealed class Frame
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Frame Grow() => _deeper = _trail.Add(new(_trail, this));
+    private Frame Grow() => _deeper = Trail.Add(new(Trail, this));
 }

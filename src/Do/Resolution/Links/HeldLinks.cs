@@ -43,7 +43,7 @@ internal abstract class HeldLink(Link provider) : Link
 /// <summary>A scoped service.</summary>
 internal sealed class ScopedLink(Binding binding, Link provider) : HeldLink(provider)
 {
-    private readonly bool _isFresh = binding.IsFresh;
+    private readonly bool _isSimple = binding.IsFresh && !binding.Definition.Options.AddsToShutdown;
     private readonly bool _isPlain = binding.IsPlain;
     private readonly HookKinds _hooks = binding.Hooks;
 
@@ -70,7 +70,7 @@ internal sealed class ScopedLink(Binding binding, Link provider) : HeldLink(prov
 
         frame.Refresh();
         var instance = Run(node, scope, frame, path);
-        if (!_isFresh)
+        if (!_isSimple)
         {
             return Publish(node, instance);
         }

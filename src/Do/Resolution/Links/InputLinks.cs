@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Do.CompilerServices;
 
 namespace Do;
@@ -48,11 +49,23 @@ internal sealed class PlaceholderLink(Binding placeholder) : Link
 /// <summary>A service of the host that is not a singleton.</summary>
 internal sealed class HostLink(HostDefinition hosted, bool isOptional) : Link
 {
-    public override object? Make(ScopeRef scope, Frame frame, long path)
+    private readonly bool _isScoped = hosted.IsOnePerScope;
+
+    // Small, so that it is inlined into the later users.
+    public override object? Make(ScopeRef scope, Frame frame, long path) =>
+        frame.Trail is var trail && trail.LastGiven.Asked == hosted && trail.Host == scope.Scope.Host ? trail.LastGiven.Instance : Ask(scope, frame, path);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private object? Ask(ScopeRef scope, Frame frame, long path)
     {
         frame.Reach(path);
         var instance = hosted.Get(scope.Scope);
         frame.PassOn(path);
+        if (_isScoped && instance is not null && frame.Trail is { Host: not null } trail && trail.Host == scope.Scope.Host)
+        {
+            trail.LastGiven = (hosted, instance);
+        }
+
         return instance ?? (isOptional ? null : throw Resolver.Missing(scope.Injector, hosted.Key));
     }
 }
