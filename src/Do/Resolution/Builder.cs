@@ -9,18 +9,19 @@ internal static class Builder
 {
     public static object Run(Node node, Trail trail)
     {
-        var tracking = Tracking.Start(node, trail);
+        var scope = node.Scope;
+        var tracking = Tracking.Start(node, scope.Tree, trail);
         object? instance = null;
         Exception? failure = null;
         var frame = trail.Push(node);
         try
         {
-            if (frame.Depth > 4 || node.Scope.Tree.TrialHook is not null)
+            if (frame.Depth > 4 || scope.Tree.TrialHook is not null)
             {
                 CheckStart(node);
             }
 
-            instance = (trail.Host is { } host && MayUseWorkers(node.Binding) ? RunForHost(host, node) : Providers.Run(new(node.Scope, node), node.Binding))
+            instance = (trail.Host is { } host && MayUseWorkers(node.Binding) ? RunForHost(host, node) : Providers.Run(new(scope, node), node.Binding))
                 ?? throw BuildErrors.Null(node);
         }
 
@@ -39,7 +40,7 @@ internal static class Builder
         }
 
         trail.AllowLinks();
-        return Succeed(node, instance, tracking);
+        return tracking is null ? Builds.Publish(node, instance) : Succeed(node, instance, tracking);
     }
 
     /// <summary>Runs the provider away from the caller, whose token ends only the wait.</summary>
@@ -155,19 +156,17 @@ internal static class Builder
         }
     }
 
-    private static object Succeed(Node node, object instance, Tracking? tracking)
+    private static object Succeed(Node node, object instance, Tracking tracking)
     {
-        tracking?.Flow.Dispose();
+        tracking.Flow.Dispose();
         try
         {
-            Builds.Publish(node, instance);
+            return Builds.Publish(node, instance);
         }
         finally
         {
-            tracking?.Watch.End(node, null);
+            tracking.Watch.End(node, null);
         }
-
-        return instance;
     }
 
     private static void Fail(Node node, Exception failure, Tracking? tracking)
@@ -183,9 +182,9 @@ internal static class Builder
         public readonly BuildWatch Watch = BuildWatch.Start(node);
         public readonly Trail.Flowing Flow = flows ? new(node) : default;
 
-        public static Tracking? Start(Node node, Trail trail) => node.IsLearning || trail.IsNew
+        public static Tracking? Start(Node node, ScopeTree tree, Trail trail) => node.IsLearning || trail.IsNew
             ? new(node, flows: true)
-            : BuildWatch.IsListening(node.Scope.Tree) ? new(node, flows: false) : null;
+            : BuildWatch.IsListening(tree) ? new(node, flows: false) : null;
     }
 
     // A result, not a faulted task: the caller may have stopped waiting, and an unobserved fault would be reported as one.

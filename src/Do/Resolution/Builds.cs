@@ -94,9 +94,9 @@ internal static class Builds
         }
     }
 
-    /// <summary>Caches the instance, unless it is stale, and wakes the waiters.</summary>
+    /// <summary>Caches the instance unless it is stale, wakes the waiters, and returns it.</summary>
     /// <exception cref="ObjectDisposedException">Shutdown gave up waiting for the build. The instance has been stopped.</exception>
-    public static void Publish(Node node, object instance)
+    public static object Publish(Node node, object instance)
     {
         var (scope, binding) = (node.Scope, node.Binding);
         if (node.IsLearning)
@@ -115,7 +115,7 @@ internal static class Builds
         if (node.IsUnlisted || (node.IsTentative && hooks == HookKinds.None && !binding.Definition.Options.HasHooks))
         {
             node.Finish(NodeState.Discarded);
-            return;
+            return instance;
         }
 
         var mayBeHeld = hooks != HookKinds.None && !binding.IsFresh;
@@ -156,6 +156,8 @@ internal static class Builds
         {
             scope.Host!.Built(node, note, asker);
         }
+
+        return instance;
     }
 
     /// <summary>Ends a failed build without caching it. The waiters get its error.</summary>

@@ -8,8 +8,8 @@ internal static class Providers
     /// <param name="view">What the provider invokes through.</param>
     /// <param name="binding">What to build.</param>
     /// <param name="now">The time, if it has just been read.</param>
-    public static object? Run(Injector view, Binding binding, long now = 0) => binding.Definition.Construct(
-        view, binding.Definition is ProviderDefinition { Options.Prerequisites: [] } ? [] : SupplyAll(view, binding, now));
+    public static object? Run(Injector view, Binding binding, long now = 0) =>
+        binding.Definition is ProviderDefinition { Options.Prerequisites: [] } lambda ? lambda.Provider(view) : binding.Definition.Construct(view, SupplyAll(view, binding, now));
 
     public static async Task<object?> RunAsync(Injector view, Binding binding, CancellationToken token)
     {

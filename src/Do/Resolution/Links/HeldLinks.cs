@@ -72,7 +72,7 @@ internal sealed class ScopedLink(Binding binding, Link provider) : HeldLink(prov
         var instance = Run(node, scope, frame, path);
         if (!_isSimple)
         {
-            return Publish(node, instance);
+            return Builds.Publish(node, instance);
         }
 
         // A waiter or a change would have given it extras.
@@ -80,7 +80,7 @@ internal sealed class ScopedLink(Binding binding, Link provider) : HeldLink(prov
         if (home.State != ScopeState.Open || binding.IsRetired || !node.IsBareIn(home))
         {
             home.Gate.Exit();
-            return Publish(node, instance);
+            return Builds.Publish(node, instance);
         }
 
         (node.Value, node.Owned) = (instance, _hooks);
@@ -93,12 +93,6 @@ internal sealed class ScopedLink(Binding binding, Link provider) : HeldLink(prov
             home.Host!.Built(node, note, asker: null);
         }
 
-        return instance;
-    }
-
-    private static object Publish(Node node, object instance)
-    {
-        Builds.Publish(node, instance);
         return instance;
     }
 }
@@ -127,8 +121,7 @@ internal sealed class KeptLink(Binding binding, Link provider) : HeldLink(provid
             return TrackedLink.Track(scope, frame, path, binding);
         }
 
-        var instance = Run(node, scope, frame, path);
-        Builds.Publish(node, instance);
+        var instance = Builds.Publish(node, Run(node, scope, frame, path));
         return user is null || Recorder.RecordTransient(user, node, binding.IsHidden) ? instance : TrackedLink.Track(scope, frame, path, binding);
     }
 
