@@ -15,6 +15,8 @@ internal static class Disposal
     public static Scope Target(Scope scope) => scope.Tree.Tip == scope ? scope.Tree.Root : scope;
 
     /// <summary>In the blocking mode the task has ended by the time it is returned.</summary>
+    // Inlined, it would make the caller's finally block too large for the JIT to copy into the normal path.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Task? Close(Scope scope, TeardownMode mode, Injector? from = null)
     {
         scope = Target(scope);
