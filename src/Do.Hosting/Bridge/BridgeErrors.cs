@@ -12,6 +12,9 @@ internal static class BridgeErrors
     public static InjectorException NotBuilt(IReadOnlyList<ServiceKey> path) =>
         new(new ErrorText(path).Cause($"{path[^1]} is the host's, and the host is not built yet.").Line("Invoke it in a provider, or once the host is built."));
 
+    public static InjectorException WrongClass(IReadOnlyList<ServiceKey> path, ServiceKey key, object instance) =>
+        new(new ErrorText(path).Cause($"The host gave an instance of {TypeNames.OfInstance(instance)} for {key}.").Line($"Have its factory in the host return an instance of {key.Type.Name}."));
+
     public static InjectorException ChangedTooLate(ServiceKey key, string reason) =>
         new(ErrorText.Of($"{key} was changed too late: {reason}.").Line("Make the change in a last AddDo, which runs while the host's services can still change, or replace it in the service collection."));
 

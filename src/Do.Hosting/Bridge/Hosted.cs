@@ -98,6 +98,12 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
 
     private void Note(ScopeLink link, object instance, Trail trail)
     {
+        // The host does not check what a factory returns, and the injector casts it without a check.
+        if (!Key.Type.IsInstance(instance))
+        {
+            throw BridgeErrors.WrongClass(Step.PathOf(Trail.Asker(link.Scope.Injector)), Key, instance);
+        }
+
         if (Element is not null)
         {
             var members = ((System.Collections.IEnumerable)instance).Cast<object?>().ToList();

@@ -8,7 +8,7 @@ internal static class Unchecked
 {
     /// <summary>
     /// Sound because only an instance filed under <c>Key&lt;T&gt;</c> comes here, and every way to register one takes a
-    /// <typeparamref name="T"/>. A struct is kept boxed, and unboxing copies it without allocating.
+    /// <typeparamref name="T"/> or checks for one. A struct is kept boxed, and unboxing copies it without allocating.
     /// A nullable struct has a null default too, but if it holds a reference it is larger than one.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -34,6 +34,25 @@ public class WarmScopeTests
     }
 
     [Fact]
+    public void HookThatIsAddedAfterTheBuild_RunsWhenTheScopeCloses()
+    {
+        var registration = _injector.ProvideDeclared<Db>(Lifetime.Scoped, default, _ => new(), isNew: true);
+        Request(scope => scope.Invoke<Db>());
+        using (var scope = _injector.CreateScope())
+        {
+            scope.Invoke<Db>();
+            registration.WithShutdown((_, _) =>
+            {
+                _log.Enqueue("hook");
+                return default;
+            });
+        }
+
+        Assert.Equal("hook", Assert.Single(_log));
+        Assert.Equal("hook", Request(scope => scope.Invoke<Db>()));
+    }
+
+    [Fact]
     public void LateEdge_LeavesLinkedServicesInOrder()
     {
         _injector.ProvideScoped<Resource>("early", i => new(_log, "early", i.Defer<Resource>("high")));
