@@ -98,8 +98,8 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
 
     private void Note(ScopeLink link, object instance, Trail trail)
     {
-        // The host does not check what a factory returns, and the injector casts it without a check.
-        if (!Key.Type.IsInstance(instance))
+        // The host does not check what a factory returns, and the injector checks only what it unboxes.
+        if (!Key.Type.IsInstance(instance) && !Catalog.TypeOf(Key.Type).IsValueType)
         {
             throw BridgeErrors.WrongClass(Step.PathOf(Trail.Asker(link.Scope.Injector)), Key, instance);
         }

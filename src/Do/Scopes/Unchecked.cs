@@ -15,7 +15,10 @@ internal static class Unchecked
     public static T Cast<T>(object instance) =>
         RuntimeHelpers.IsReferenceOrContainsReferences<T>() && default(T) is null && Unsafe.SizeOf<T>() == nint.Size ? Unsafe.As<object, T>(ref instance) : (T)instance;
 
-    /// <summary>Sound because the caller is never inlined, and is only called through a delegate that returns <see cref="object"/>.</summary>
+    /// <summary>
+    /// Sound because the caller is never inlined, and is handed out as a delegate that returns <see cref="object"/>. Code that casts
+    /// that delegate back would take an override for a <typeparamref name="T"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Pose<T>(object instance) => Unsafe.As<object, T>(ref instance);
 

@@ -18,6 +18,14 @@ public sealed class WrongClassTests
     }
 
     [Fact]
+    public void NumberForAnEnum_IsUnboxedAsTheHostDoes()
+    {
+        using var host = BuildFrom(services => services.AddSingleton(typeof(DayOfWeek), _ => 1).AddDo(_ => { }));
+
+        Assert.Equal(DayOfWeek.Monday, host.Get<Injector>().Invoke<DayOfWeek>());
+    }
+
+    [Fact]
     public void OnAWarmRequest_ItHasItsPath_AndTheNextRequestWorks()
     {
         var request = 0;

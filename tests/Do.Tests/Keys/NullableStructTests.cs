@@ -24,6 +24,7 @@ public class NullableStructTests
         for (var round = 0; round < 3; round++)
         {
             Assert.Equal([first, second], injector.InvokeAll<T>());
+            Assert.Equal([first, second], injector.InvokeAllAs<object>());
             Assert.Equal(first, injector.Invoke<T>());
             Assert.Equal(second, injector.Invoke<T>("second"));
             Assert.Equal(first, await injector.InvokeAsync<T>(Token));
