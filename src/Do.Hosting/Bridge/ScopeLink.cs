@@ -191,6 +191,7 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
     public ValueTask DisposeAsync() => Real.EndAsync(TeardownMode.Inline) is { } ending ? new(ending) : default;
 
     // Most scopes never need a ledger: while the host's request holds its lock, a plain disposable with one key can join its list at once.
+    // A node with a WithShutdown hook has given the scope extras by now, and so does not count as plain.
     public override object? Note(Node node)
     {
         if (_ledger is null && IsIdle && Scope.Rare is null && node.IsBareIn(Scope) && node is { Lifetime: Lifetime.Scoped, Due: HookKinds.Dispose or HookKinds.DisposeAsync }

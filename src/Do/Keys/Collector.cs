@@ -31,6 +31,7 @@ internal abstract class Collector(bool holdsReferences)
     }
 }
 
+// Only arrays of references are covariant. A null default would not tell, since a nullable struct has one too.
 internal sealed class Collector<T>() : Collector(Array.Empty<T>() is object[])
     where T : notnull
 {

@@ -112,7 +112,7 @@ public readonly struct Need
     }
 
     /// <summary>The need as the registration with the given key has it.</summary>
-    internal Need For(ServiceKey own) => new(KeyFor(own), Kind, Collector, TakesOwnName, Preferred);
+    internal Need For(in ServiceKey own) => new(KeyFor(own), Kind, Collector, TakesOwnName, Preferred);
 
     internal ServiceKey KeyFor(in ServiceKey own) => TakesOwnName ? new(Key.Type, own.GivenName) : Key;
 }

@@ -77,6 +77,7 @@ internal struct SmallSet(object first)
         public readonly object Older = older;
     }
 
+    // Derived from the dictionary, it would make every process load that assembly for its first edge.
     private sealed class Many
     {
         private readonly ConcurrentDictionary<object, int> _places = new(ReferenceEqualityComparer.Instance);

@@ -31,6 +31,7 @@ public abstract class WiringTable : IDeclarations, ILinkSource
     public virtual Link? CreateLink(int site, Link[] inputs) => null;
 
     /// <summary>Registers a wired service.</summary>
+    // Through key.Untyped, a fresh process would do more generic lookups for each service.
     public Registration<T> Provide<T>(int site, Injector injector, NamedKey<T> key, Lifetime lifetime, string file, int line)
         where T : notnull => new(Registrar.Add(injector, Declare(site, new WiredDefinition(new(ServiceType<T>.Instance, key.Name), lifetime, new(file, line)))));
 
