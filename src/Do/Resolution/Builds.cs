@@ -194,6 +194,8 @@ internal static class Builds
         var scope = node.Scope;
         if (node.IsTentative)
         {
+            // The next is listed from its start, so that a shutdown waits for it.
+            node.Binding.Hooks |= hooks;
             node.Order = 0;
             scope.Nodes.Add(node);
             scope.Rare?.Dependents?.Add(node);

@@ -82,17 +82,26 @@ internal static class Recorder
         }
 
         node.EnsureRare().Keeper = keeper;
-        Record(keeper, node.Binding.Token, asInner: true);
         return Inherit(keeper, node);
     }
 
     /// <summary>Gives a transient that is kept the dependencies of those that were made for the node and are not.</summary>
     public static bool Inherit(Node keeper, Node node)
     {
-        var isAllowed = true;
-        foreach (var used in node.Dependencies.ToArray<Node>())
+        var (isAllowed, edges) = (true, node.Dependencies.ToArray<Node>());
+        foreach (var used in edges)
         {
             isAllowed &= used.IsSpentTransient ? RecordTransient(keeper, used, asInner: true) : node == keeper || Record(keeper, used, asInner: true);
+            if (used is { Lifetime: Lifetime.Transient, IsToken: false })
+            {
+                Record(keeper, used.Binding.Token, asInner: true);
+            }
+
+            // The node was in no list while it was built, so a change in that time has not found it.
+            if (keeper.Scope.Tree.HasChanges)
+            {
+                DisplaceIfOutdated(keeper, StandIn(used), asInner: MayBeWrapped(node, used.Binding, edges));
+            }
         }
 
         return isAllowed;
@@ -114,7 +123,7 @@ internal static class Recorder
             found.AddRange(found[i].IsSpentTransient ? found[i].Dependencies.ToArray<Node>().Where(seen.Add) : []);
         }
 
-        return found.Where(used => !used.IsSpentTransient);
+        return found.Select(StandIn);
     }
 
     /// <summary>Notes which registration an undeclared provider asked for, whether or not it then gets it.</summary>
@@ -134,11 +143,22 @@ internal static class Recorder
     /// <summary>Notes something that stands for edges.</summary>
     public static void Add(Node source, object standIn)
     {
+        if (source.Dependencies.Contains(standIn))
+        {
+            return;
+        }
+
         using (source.Scope.Gate.Enter())
         {
             source.Dependencies.Add(standIn);
         }
     }
+
+    private static Node StandIn(Node used) => used.IsSpentTransient ? used.Binding.Token : used;
+
+    // An edge does not say whether it was a decorator's. If so, that decorator is the user or another of its edges.
+    private static bool MayBeWrapped(Node user, Binding used, Node[] edges) => used.IsHosted || used.Key == user.Binding.Key
+        || (Lookup.FindExact(user.Scope, used.Key) is { Definition: DecoratorDefinition } decorator && Array.Exists(edges, edge => edge.Binding == decorator));
 
     private static void Link(Node source, Node target, bool asInner)
     {
@@ -172,7 +192,9 @@ internal static class Recorder
 
     private static void DisplaceIfOutdated(Node source, Node target, bool asInner)
     {
-        if (!target.IsLive || target.Binding.IsRetired || (!asInner && Lookup.FindExact(source.Scope, target.Binding.Key) is { } current && current != target.Binding))
+        // A parent's alias keeps its instance when a scope gives it another target.
+        var isRedirected = target is { Lifetime: Lifetime.Singleton, Binding.IsAlias: true } && target.Binding.LifetimeIn(source.Scope) == Lifetime.Transient;
+        if (isRedirected || !target.IsLive || target.Binding.IsRetired || (!asInner && Lookup.FindExact(source.Scope, target.Binding.Key) is { } current && current != target.Binding))
         {
             Invalidation.Displace(source.Scope, source);
         }

@@ -72,10 +72,20 @@ internal static class Transients
     {
         Cycles.CheckAncestors(asker, binding, from.Scope);
         var node = new Node(from.Scope, binding, Lifetime.Transient, asker, mode);
-        Recorder.Record(from, binding, asInner);
-        if (holder is not null || from.Scope.Rare?.Opener is not null)
+        var isShared = holder is not null || from.Scope.Rare?.Opener is not null;
+        if (isShared)
         {
             node.EnsureRare().Holder = holder;
+        }
+
+        // A user that will hardly be kept needs one edge, to the node. That stands for the registration too, if the build ends before the user's.
+        if (!isShared && mode == BuildMode.Invoked && from.Asker is { IsTentative: true } user && user == asker)
+        {
+            Recorder.Add(user, node);
+        }
+        else
+        {
+            Recorder.Record(from, binding, asInner);
         }
 
         Builds.Begin(node, isOwned);
