@@ -15,7 +15,7 @@ internal sealed record ServiceOptions
     public Ownership Ownership { get; init; }
 
     /// <summary>What <c>DependsOn</c> has added.</summary>
-    public Need[] Prerequisites { get; init => (field, AddsToShutdown) = (value, AddsToShutdown || value.Length > 0); } = [];
+    public Need[] Prerequisites { get; init => (field, HasPrerequisites, AddsToShutdown) = (value, value.Length > 0, AddsToShutdown || value.Length > 0); } = [];
 
     public string[] Tags { get; init; } = [];
 
@@ -27,7 +27,9 @@ internal sealed record ServiceOptions
         init => (field, HasHooks, AddsToShutdown) = (value, HasHooks || value.Length > 0, AddsToShutdown || value.Length > 0);
     }
 
-    // Both are read for every build. Nothing is ever taken away, so they only turn true.
+    // These are read for every build. Nothing is ever taken away, so they only turn true.
+    public bool HasPrerequisites { get; private init; }
+
     public bool AddsToShutdown { get; private init; }
 
     public bool HasHooks { get; private init; }

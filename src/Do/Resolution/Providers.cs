@@ -9,7 +9,7 @@ internal static class Providers
     /// <param name="binding">What to build.</param>
     /// <param name="now">The time, if it has just been read.</param>
     public static object? Run(Injector view, Binding binding, long now = 0) =>
-        binding.Definition is ProviderDefinition { Options.Prerequisites: [] } lambda ? lambda.Provider(view) : binding.Definition.Construct(view, SupplyAll(view, binding, now));
+        binding.Definition is ProviderDefinition lambda && !lambda.Options.HasPrerequisites ? lambda.Provider(view) : binding.Definition.Construct(view, SupplyAll(view, binding, now));
 
     public static async Task<object?> RunAsync(Injector view, Binding binding, CancellationToken token)
     {
