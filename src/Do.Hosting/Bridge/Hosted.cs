@@ -40,9 +40,9 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
 
     public override bool MayHoldServices => _instance is null && type.Namespace is not ("Microsoft.Extensions.Logging" or "Microsoft.Extensions.Options" or "Microsoft.Extensions.Configuration");
 
-    public override object? Get(Scope scope, Injector? from = null) => Replaced is null ? Ask(scope, from) : Replacements.Ask(this, from ?? scope.Injector);
+    public override object? Get(Scope scope, Injector? from, HostThread thread) => Replaced is null ? Ask(scope, from, thread) : Replacements.Ask(this, from ?? scope.Injector);
 
-    public object? Ask(Scope scope, Injector? from)
+    public object? Ask(Scope scope, Injector? from, HostThread thread)
     {
         if (bridge?.IsAttached != true)
         {
@@ -51,15 +51,14 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
 
         // A singleton is the same from anywhere, so it is no reason to open a host scope, or to wait for one's lock.
         var link = scope.Parent is null || Lifetime == Lifetime.Singleton ? bridge.Root : ScopeLink.ForDoScope(bridge, scope);
-        var trail = Trail.Current;
-        var instance = link.IsLockedBy(trail) ? Get(link.Provider) : AskWithCare(link, from ?? scope.Injector);
+        var instance = link.IsLockedBy(thread) ? Get(link.Provider) : AskWithCare(link, from ?? scope.Injector);
         if (instance is not null && instance.GetType() == _hooked)
         {
-            Receive(link, instance, trail);
+            Receive(link, instance, thread);
         }
         else if (instance is not null && instance.GetType() != _plain)
         {
-            Note(link, instance, trail);
+            Note(link, instance, thread);
         }
 
         return instance;
@@ -88,15 +87,15 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
         return bridge!.Catalog.Align(type, null, members.Cast<object?>()).LastOrDefault(member => member.Descriptor == _descriptor).Item;
     }
 
-    private void Receive(ScopeLink link, object instance, Trail trail)
+    private void Receive(ScopeLink link, object instance, HostThread thread)
     {
-        if (link.Received(instance, _isConstructed) && trail.LateUser is { } user)
+        if (link.Received(instance, _isConstructed) && thread.LateUser is { } user)
         {
             DisposalRules.CheckLate(link, this, instance, user);
         }
     }
 
-    private void Note(ScopeLink link, object instance, Trail trail)
+    private void Note(ScopeLink link, object instance, HostThread thread)
     {
         // The host does not check what a factory returns, and the injector checks only what it unboxes.
         if (!Key.Type.IsInstance(instance) && !Catalog.TypeOf(Key.Type).IsValueType)
@@ -109,13 +108,13 @@ internal sealed class Hosted(HostBridge? bridge, ServiceKey key, Lifetime lifeti
             var members = ((System.Collections.IEnumerable)instance).Cast<object?>().ToList();
             foreach (var (descriptor, item) in members.Exists(HasHooks) ? bridge!.Catalog.Align(Element, _name, members).Where(member => HasHooks(member.Item)) : [])
             {
-                Receive(descriptor?.Lifetime == ServiceLifetime.Singleton ? bridge!.Root : link, item!, trail);
+                Receive(descriptor?.Lifetime == ServiceLifetime.Singleton ? bridge!.Root : link, item!, thread);
             }
         }
         else if (HasHooks(instance))
         {
             _hooked = instance.GetType();
-            Receive(link, instance, trail);
+            Receive(link, instance, thread);
         }
         else
         {

@@ -21,16 +21,16 @@ internal sealed class Ledger(ScopeLink link)
     public bool HasQueue => _queue is not null;
 
     /// <summary>Has the host ask for the instance, which puts it on the host's list.</summary>
-    public static void Offer(IServiceProvider provider, Export export, object instance, Trail trail)
+    public static void Offer(IServiceProvider provider, Export export, object instance, HostThread thread)
     {
-        trail.Offer = (export, instance);
+        thread.Offer = (export, instance);
         try
         {
-            _ = export.Key.GivenName is { } name ? ((IKeyedServiceProvider)provider).GetKeyedService(export.Type, name) : provider.GetService(export.Type);
+            _ = export.Name is { } name ? ((IKeyedServiceProvider)provider).GetKeyedService(export.Type, name) : provider.GetService(export.Type);
         }
         finally
         {
-            trail.Offer = default;
+            thread.Offer = default;
         }
     }
 
@@ -55,8 +55,8 @@ internal sealed class Ledger(ScopeLink link)
     }
 
     /// <summary>Whether a node that was just built must get its place now. Within the host's request most can wait until that ends.</summary>
-    public bool IsDue(Node node, Trail trail) =>
-        Find(node) is { } entry && (trail.Host != link || (entry.IsUrgent && Array.IndexOf(entry.Exports, trail.Request) < 0));
+    public bool IsDue(Node node, HostThread thread) =>
+        Find(node) is { } entry && (thread.Host != link || (entry.IsUrgent && Array.IndexOf(entry.Exports, thread.Request) < 0));
 
     /// <summary>Whether the node has yet to get a place, which will then be above all that the host has.</summary>
     public bool IsUnplaced(Node node) => Find(node) is { IsNew: true };
@@ -117,7 +117,7 @@ internal sealed class Ledger(ScopeLink link)
         () =>
         {
             // A thread that is in the host's factory for an entry places it when that ends. Offered there, it would be asked for twice.
-            if (!(export is null && Relay.IsServing && Trail.Current is { Request: Export request } trail && trail.Host == link && Find(request) is not null))
+            if (!(export is null && Relay.IsServing && Trail.Current is { Request: Export request } thread && thread.Host == link && Find(request) is not null))
             {
                 Place(export, instance, taken);
             }

@@ -50,7 +50,7 @@ internal static class Replacements
         var isSure = hosted.IsMarked || Trail.Asker(from)?.Parent is { Kind: StepKind.Build or StepKind.Bare, Binding.IsHosted: false };
         try
         {
-            return Run(hosted.Key, isSure, () => hosted.Ask(from.Scope, from));
+            return Run(hosted.Key, isSure, () => hosted.Ask(from.Scope, from, Trail.Current));
         }
         catch (EnteredTwiceException) when (!isSure)
         {

@@ -77,11 +77,24 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
     public static ScopeLink Of(IServiceProvider provider, bool isScope) =>
         !isScope && provider.GetService(typeof(HostBridge)) is HostBridge { Root: var root } && root.Provider == provider ? root : ((ScopeLink)provider.GetService(typeof(ScopeLink))!).Real;
 
+    /// <summary>The same, without asking the host if it is the one that called the thread last, as for a controller's second service.</summary>
+    public static ScopeLink Of(IServiceProvider provider, bool isScope, HostThread thread)
+    {
+        if (thread.LastCaller.Row?.At(thread.LastCaller.Seat)?.Host is ScopeLink last && last.Provider == provider)
+        {
+            return last;
+        }
+
+        var link = Of(provider, isScope);
+        thread.LastCaller = (link.Scope.Row, link.Scope.Seat);
+        return link;
+    }
+
     // A thread that holds the host's lock on the scope finds the link made, and so never waits for the one that makes it.
     public static ScopeLink ForDoScope(HostBridge bridge, Scope scope) => scope.Host as ScopeLink ?? OpenHostScope(bridge, scope);
 
-    /// <summary>Whether the trail's thread is in the factory of a scoped export, for which the host locks the whole scope.</summary>
-    public bool IsLockedBy(Trail trail) => trail.Host == this && trail.Request is Export { Lifetime: Lifetime.Scoped };
+    /// <summary>Whether the thread is in the factory of a scoped export, for which the host locks the whole scope.</summary>
+    public bool IsLockedBy(HostThread thread) => thread.Host == this && thread.Request is Export { Lifetime: Lifetime.Scoped };
 
     /// <summary>Joins a scope that may have built services already.</summary>
     public void Pair()
@@ -91,7 +104,7 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
             Scope.Host = this;
             foreach (var node in Scope.Nodes.ToList().Where(node => node is { Order: > 0, State: < NodeState.Stopping, Binding.IsValue: false }).OrderBy(node => node.Order))
             {
-                Note(node);
+                Note(node, Trail.Current);
             }
         }
 
@@ -99,12 +112,12 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
     }
 
     /// <summary>Answers the host's request for one of the injector's services.</summary>
-    public object HandOut(Export export, Trail trail)
+    public object HandOut(Export export, HostThread thread)
     {
-        var (outerHost, outerRequest) = (trail.Host, trail.Request);
+        var (outerHost, outerRequest) = (thread.Host, thread.Request);
         if (outerHost != this || export.Lifetime != Lifetime.Transient)
         {
-            (trail.Host, trail.Request, trail.LastGiven) = (this, export, default);
+            (thread.Host, thread.Request, thread.LastGiven) = (this, export, default);
         }
 
         _hasHandedOut = true;
@@ -138,7 +151,7 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
             }
             finally
             {
-                (trail.Host, trail.Request, trail.LastGiven) = (outerHost, outerRequest, default);
+                (thread.Host, thread.Request, thread.LastGiven) = (outerHost, outerRequest, default);
             }
         }
     }
@@ -192,10 +205,10 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
 
     // Most scopes never need a ledger: while the host's request holds its lock, a plain disposable with one key can join its list at once.
     // A node with a WithShutdown hook has given the scope extras by now, and so does not count as plain.
-    public override object? Note(Node node)
+    public override object? Note(Node node, HostThread thread)
     {
         if (_ledger is null && IsIdle && Scope.Rare is null && node.IsBareIn(Scope) && node is { Lifetime: Lifetime.Scoped, Due: HookKinds.Dispose or HookKinds.DisposeAsync }
-            && node.Binding.Exports is Export[] and [{ Lifetime: Lifetime.Scoped } only] && IsLockedByCaller
+            && node.Binding.Exports is Export[] and [{ Lifetime: Lifetime.Scoped } only] && IsLockedBy(thread)
             && !((only.MayInvokeLate ??= Builder.MayUseWorkers(node.Binding)) && HasDisposables))
         {
             node.Owned |= HookKinds.Listed;
@@ -208,14 +221,13 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
         return ledger;
     }
 
-    public override void Built(Node node, object note, Step? asker)
+    public override void Built(Node node, object note, Step? asker, HostThread thread)
     {
-        var trail = Trail.Current;
-        if (note is Export export && export != trail.Request)
+        if (note is Export export && export != thread.Request)
         {
             try
             {
-                Ledger.Offer(Provider, export, node.Value!, trail);
+                Ledger.Offer(Provider, export, node.Value!, thread);
             }
             catch (ObjectDisposedException)
             {
@@ -226,7 +238,7 @@ internal sealed class ScopeLink : HostScope, IDisposable, IAsyncDisposable
                 }
             }
         }
-        else if (note is Ledger ledger && ledger.IsDue(node, trail))
+        else if (note is Ledger ledger && ledger.IsDue(node, thread))
         {
             ledger.Settle(null, null, new(node.Binding, asker ?? Trail.Asker(Scope.Injector), StepKind.Bare));
         }

@@ -14,6 +14,9 @@ internal sealed class Export(int index, ServiceKey key, ServiceType? built) : IS
 
     public ServiceKey Key { get; } = key;
 
+    /// <summary>The host's name for it.</summary>
+    public object? Name { get; } = key.GivenName;
+
     public Type Type { get; } = Catalog.TypeOf(key.Type);
 
     public Lifetime Lifetime { get; private set; }
@@ -59,7 +62,7 @@ internal sealed class Export(int index, ServiceKey key, ServiceType? built) : IS
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private object Supply(IServiceProvider provider) =>
-        Trail.Current is var trail && trail.Offer.Request == this ? trail.Offer.Instance : ScopeLink.Of(provider, Lifetime == Lifetime.Scoped).HandOut(this, trail);
+        Trail.Current is var thread && thread.Offer.Request == this ? thread.Offer.Instance : ScopeLink.Of(provider, Lifetime == Lifetime.Scoped, thread).HandOut(this, thread);
 
     internal sealed record Factories(Func<IServiceProvider, object> Plain, Func<IServiceProvider, object?, object> Keyed);
 

@@ -55,7 +55,7 @@ internal static class Builds
 
             // What this very shutdown has stopped does not come back.
             isStopped = home.State >= ScopeState.Closing && latest is { State: NodeState.Stopping or NodeState.Stopped, Rare: not { IsDoomed: true } };
-            if (!isStopped && TryList(node))
+            if (!isStopped && TryList(home, node))
             {
                 if (node.Lifetime == Lifetime.Singleton)
                 {
@@ -74,21 +74,11 @@ internal static class Builds
     /// <summary>Begins the build of a transient. One that is its caller's is in no scope's list.</summary>
     public static void Begin(Node node, bool isOwned)
     {
-        bool isAllowed;
-        if (isOwned && node is not { IsLearning: false, IsAwaited: false, Binding: { Hooks: HookKinds.None, Definition.Options.HasHooks: false }, Scope.IsOpenToRoot: true })
+        if (isOwned && !node.IsLearning && !node.IsAwaited && node.Binding.Hooks == HookKinds.None && !node.Binding.Definition.Options.HasHooks && node.Scope.IsOpenToRoot)
         {
-            using (node.Scope.Gate.Enter())
-            {
-                isAllowed = TryList(node);
-            }
+            node.Order = Node.Tentative;
         }
-        else
-        {
-            isAllowed = TryAdmit(node);
-            node.Order = isOwned ? Node.Tentative : Node.Unlisted;
-        }
-
-        if (!isAllowed)
+        else if (!TryBegin(node, isOwned))
         {
             throw UsageErrors.Closed(node.Scope, node.Binding.Key);
         }
@@ -154,7 +144,7 @@ internal static class Builds
 
         if (note is not null)
         {
-            scope.Host!.Built(node, note, asker);
+            scope.Host!.Built(node, note, asker, Trail.Current);
         }
 
         return instance;
@@ -217,7 +207,7 @@ internal static class Builds
 
     // One that is not new may be the host's own, which has an order to keep too.
     private static object? TellHost(Node node, HookKinds hooks) =>
-        hooks > HookKinds.Health || node.Binding.Definition.Options.ShutdownHooks.Length > 0 || !node.Binding.IsFresh ? node.Scope.Host!.Note(node) : null;
+        hooks > HookKinds.Health || node.Binding.Definition.Options.ShutdownHooks.Length > 0 || !node.Binding.IsFresh ? node.Scope.Host!.Note(node, Trail.Current) : null;
 
     private static ObjectDisposedException Refuse(Node late)
     {
@@ -225,7 +215,22 @@ internal static class Builds
         return UsageErrors.Closed(late.Scope, late.Binding.Key);
     }
 
-    private static bool TryAdmit(Node node)
+    private static bool TryBegin(Node node, bool isOwned)
+    {
+        var scope = node.Scope;
+        if (!isOwned)
+        {
+            node.Order = Node.Unlisted;
+            return scope.IsOpenToRoot || TryAdmitLate(node);
+        }
+
+        using (scope.Gate.Enter())
+        {
+            return TryList(scope, node);
+        }
+    }
+
+    private static bool TryAdmitLate(Node node)
     {
         var isAllowed = IsAllowed(node.Scope, node.Parent, out var isForHook);
         if (isForHook)
@@ -236,14 +241,14 @@ internal static class Builds
         return isAllowed;
     }
 
-    private static bool TryList(Node node)
+    private static bool TryList(Scope scope, Node node)
     {
-        if (!TryAdmit(node))
+        if (!scope.IsOpenToRoot && !TryAdmitLate(node))
         {
             return false;
         }
 
-        node.Scope.Nodes.Add(node);
+        scope.Nodes.Add(node);
         return true;
     }
 

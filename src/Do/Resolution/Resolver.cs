@@ -59,8 +59,9 @@ internal static class Resolver
         var frame = Trail.Current.Top.Push(binding);
         try
         {
-            var instance = binding.Definition.Construct(from, []);
-            binding.Instance = ((HostDefinition)binding.Definition).IsConstant ? instance : null;
+            var hosted = (HostDefinition)binding.Definition;
+            var instance = hosted.Get(from.Scope, from, frame.Trail);
+            binding.Instance = hosted.IsConstant ? instance : null;
             return instance;
         }
         finally

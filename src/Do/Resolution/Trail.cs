@@ -7,7 +7,7 @@ namespace Do;
 /// The providers that are running on one thread, on either path. It tells who is asking even when a provider calls a captured
 /// injector. Only its own thread touches it. Across threads and awaits, the execution context carries the build.
 /// </summary>
-internal sealed class Trail
+internal sealed class Trail : HostThread
 {
     private const int UsualLinkedDepth = 32;
 
@@ -41,23 +41,6 @@ internal sealed class Trail
 
     /// <summary>Whether links are running under <c>InvokeAsync</c>. A tracked build says so itself.</summary>
     public bool IsAwaited;
-
-    /// <summary>The host's scope that called this thread, if one did.</summary>
-    public HostScope? Host;
-
-    /// <summary>What that scope asked for.</summary>
-    public object? Request;
-
-    /// <summary>The scoped service that it gave last during that request. Several services mostly take the same one, such as a database context.</summary>
-    public (Definition? Asked, object? Instance) LastGiven;
-
-    /// <summary>An instance that is built, and that the host is being made to ask for.</summary>
-    public (object? Request, object Instance) Offer;
-
-    /// <summary>A service that has something to stop, and is invoking another after its own build.</summary>
-    public Node? LateUser;
-
-    public Scope? LateIn => LateUser?.Scope;
 
     /// <summary>The chain of builds on whose behalf the injector is being called, or null if there is none.</summary>
     public static Step? Asker(Injector from) => StepOf(Current.Top, from);

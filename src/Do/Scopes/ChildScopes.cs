@@ -127,6 +127,8 @@ internal sealed class ChildScopes
             Volatile.Write(ref _seats[_taken++], child);
         }
 
+        public Scope? At(int seat) => Volatile.Read(ref _seats[seat]);
+
         public void Free(int seat) => Volatile.Write(ref _seats[seat], null);
 
         public void AddTo(List<Scope> scopes)

@@ -24,7 +24,8 @@ internal abstract class HostDefinition : Definition
     /// <summary>Asks the host.</summary>
     /// <param name="scope">The scope that asks.</param>
     /// <param name="from">The injector that was called, unless that is the scope's own.</param>
-    public abstract object? Get(Scope scope, Injector? from = null);
+    /// <param name="thread">This thread.</param>
+    public abstract object? Get(Scope scope, Injector? from, HostThread thread);
 
-    public override object? Construct(Injector injector, object?[] inputs) => Get(injector.Scope, injector);
+    public override object? Construct(Injector injector, object?[] inputs) => throw new System.Diagnostics.UnreachableException();
 }

@@ -19,10 +19,10 @@ internal abstract class HostScope
 
     /// <summary>The scope is about to hand out the node's instance, which has something to stop.</summary>
     /// <returns>What <see cref="Built"/> needs, or null if there is no more to do.</returns>
-    public abstract object? Note(Node node);
+    public abstract object? Note(Node node, HostThread thread);
 
     /// <summary>Follows <see cref="Note"/> once the gate is left.</summary>
-    public abstract void Built(Node node, object note, Step? asker);
+    public abstract void Built(Node node, object note, Step? asker, HostThread thread);
 
     /// <summary>Returns true to take over the node's disposal, which has come due.</summary>
     public abstract bool Defer(Node node);

@@ -145,6 +145,29 @@ public sealed class ResolutionTests
     }
 
     [Fact]
+    public void ScopesThatTakeTurnsOnOneThread_EachKeepTheirOwn()
+    {
+        static void Register(Injector injector)
+        {
+            injector.ProvideScoped(_ => new Db());
+            injector.ProvideTransient<object>(i => i.Invoke<Db>());
+        }
+
+        using IHost first = Build(Register), second = Build(Register);
+        using var lasting = first.Services.CreateScope();
+        HashSet<object> seen = [lasting.Get<Db>()];
+
+        // Enough for a closed scope's place in its parent to be given out again.
+        for (var i = 0; i < 100; i++)
+        {
+            using var scope = (i % 3 == 0 ? first : second).Services.CreateScope();
+            Assert.True(seen.Add(scope.Get<object>()));
+            Assert.Same(scope.Get<Db>(), scope.Get<object>());
+            Assert.Same(lasting.Get<Db>(), lasting.Get<object>());
+        }
+    }
+
+    [Fact]
     public void EndedHostScope_LeavesNothingBehind()
     {
         using var host = Build(injector => injector.Resource(new Log(), Lifetime.Scoped, "db"));

@@ -85,12 +85,12 @@ internal sealed class ScopedLink(Binding binding, Link provider) : HeldLink(prov
 
         (node.Value, node.Owned) = (instance, _hooks);
         home.Nodes.Finished(node);
-        var note = _isPlain ? null : home.Host?.Note(node);
+        var note = _isPlain ? null : home.Host?.Note(node, frame.Trail);
         node.State = NodeState.Live;
         home.Gate.Exit();
         if (note is not null)
         {
-            home.Host!.Built(node, note, asker: null);
+            home.Host!.Built(node, note, asker: null, frame.Trail);
         }
 
         return instance;

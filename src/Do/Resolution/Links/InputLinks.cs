@@ -59,7 +59,7 @@ internal sealed class HostLink(HostDefinition hosted, bool isOptional) : Link
     private object? Ask(ScopeRef scope, Frame frame, long path)
     {
         frame.Reach(path);
-        var instance = hosted.Get(scope.Scope);
+        var instance = hosted.Get(scope.Scope, from: null, frame.Trail);
         frame.PassOn(path);
         if (_isScoped && instance is not null && frame.Trail is { Host: not null } trail && trail.Host == scope.Scope.Host)
         {
