@@ -100,7 +100,12 @@ internal static class Builder
     {
         if ((await build.ConfigureAwait(false)).Instance is { } instance)
         {
-            var adopted = new Node(node.Scope, node.Binding, Lifetime.Transient, null, BuildMode.Invoked) { Order = Node.Tentative };
+            var adopted = new Node(node.Scope, node.Binding, Lifetime.Transient, null, BuildMode.Invoked);
+            using (node.Scope.Gate.Enter())
+            {
+                node.Scope.Nodes.Add(adopted);
+            }
+
             Builds.Publish(adopted, instance);
             Orphans.Stop(adopted);
         }

@@ -74,13 +74,23 @@ internal static class Builds
     /// <summary>Begins the build of a transient. One that is its caller's is in no scope's list.</summary>
     public static void Begin(Node node, bool isOwned)
     {
-        if (isOwned && !node.IsLearning && !node.IsAwaited && node.Binding.Hooks == HookKinds.None && !node.Binding.Definition.Options.HasHooks && node.Scope.IsOpenToRoot)
+        var scope = node.Scope;
+        bool isAllowed;
+        if (isOwned)
         {
-            node.Order = Node.Tentative;
+            using (scope.Gate.Enter())
+            {
+                isAllowed = TryList(scope, node);
+            }
         }
-        else if (!TryBegin(node, isOwned))
+        else
         {
-            throw UsageErrors.Closed(node.Scope, node.Binding.Key);
+            (node.Order, isAllowed) = (Node.Unlisted, scope.IsOpenToRoot || TryAdmitLate(node));
+        }
+
+        if (!isAllowed)
+        {
+            throw UsageErrors.Closed(scope, node.Binding.Key);
         }
     }
 
@@ -102,7 +112,7 @@ internal static class Builds
 
         // Only an instance that is not new can have an owner already.
         var hooks = binding.IsFresh ? binding.Hooks : node.IsUnlisted || node.Rare is { IsSpent: true } ? HookKinds.None : Values.HooksOf(instance, scope);
-        if (node.IsUnlisted || (node.IsTentative && hooks == HookKinds.None && !binding.Definition.Options.HasHooks))
+        if (node.IsUnlisted)
         {
             node.Finish(NodeState.Discarded);
             return instance;
@@ -178,21 +188,11 @@ internal static class Builds
         Orphans.Stop(orphans);
     }
 
-    // Lists a transient, and tells whether it is worth holding. The caller holds the gate.
+    // Whether a transient is worth holding. The caller holds the gate.
     private static bool Keep(Node node, HookKinds hooks, Node? owner)
     {
-        var scope = node.Scope;
-        if (node.IsTentative)
-        {
-            // The next is listed from its start, so that a shutdown waits for it.
-            node.Binding.Hooks |= hooks;
-            node.Order = 0;
-            scope.Nodes.Add(node);
-            scope.Rare?.Dependents?.Add(node);
-        }
-
         // What the root builds for a host is kept only to be stopped.
-        if (!node.Binding.Definition.Options.HasHooks && (hooks == HookKinds.None || owner is not null || (hooks == HookKinds.Health && scope.Parent is null && node.Holder is null)))
+        if (!node.Binding.Definition.Options.HasHooks && (hooks == HookKinds.None || owner is not null || (hooks == HookKinds.Health && node.Scope.Parent is null && node.Holder is null)))
         {
             return false;
         }
@@ -213,21 +213,6 @@ internal static class Builds
     {
         Orphans.StopClaimed(late);
         return UsageErrors.Closed(late.Scope, late.Binding.Key);
-    }
-
-    private static bool TryBegin(Node node, bool isOwned)
-    {
-        var scope = node.Scope;
-        if (!isOwned)
-        {
-            node.Order = Node.Unlisted;
-            return scope.IsOpenToRoot || TryAdmitLate(node);
-        }
-
-        using (scope.Gate.Enter())
-        {
-            return TryList(scope, node);
-        }
     }
 
     private static bool TryAdmitLate(Node node)

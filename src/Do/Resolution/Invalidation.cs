@@ -124,6 +124,6 @@ internal static class Invalidation
             return true;
         }
 
-        return node.State is NodeState.Stopping or NodeState.Stopped;
+        return node.State is NodeState.Stopping or NodeState.Stopped || node.IsSpentTransient;
     }
 }

@@ -43,15 +43,9 @@ internal static class Recorder
             Link(holder, target, asInner);
         }
 
-        var user = asker.Lifetime == Lifetime.Transient ? asker : null;
-        while (user is { State: NodeState.Discarded })
+        if (KeeperOf(asker) is { } keeper)
         {
-            user = user.Rare?.Keeper;
-        }
-
-        if (user is { IsUnlisted: false })
-        {
-            Link(user, target, asInner);
+            Link(keeper, target, asInner);
         }
 
         return target.Rare is not { IsDoomed: true };
@@ -62,23 +56,23 @@ internal static class Recorder
         node.State != NodeState.Discarded ? Record(from, node, asInner) : from.Asker is not { } asker || RecordTransient(asker, node, asInner);
 
     /// <summary>The same for the build that asked. A transient that is not kept leaves its dependencies to one that is.</summary>
-    public static bool RecordTransient(Node keeper, Node node, bool asInner)
+    public static bool RecordTransient(Node user, Node node, bool asInner)
     {
         if (node.State != NodeState.Discarded)
         {
-            return Record(keeper, node, asInner);
+            return Record(user, node, asInner);
         }
 
-        if (!keeper.IsKeptTransient)
+        if (KeeperOf(user) is not { } keeper)
         {
             return true;
         }
 
-        // Most keepers are not kept either, so the work waits until that is known. A partial shutdown looks through the node meanwhile.
+        // Most keepers are not kept either, so the work waits until that is known. A change looks through the node meanwhile.
         if (keeper.IsBuilding)
         {
             Add(keeper, node);
-            return keeper.IsTentative || !keeper.Scope.Tree.HasChanges || !EdgesOf(node).Any(used => used.Rare is { IsDoomed: true });
+            return !keeper.Scope.Tree.HasChanges || !EdgesOf(node).Any(used => used.Rare is { IsDoomed: true });
         }
 
         node.EnsureRare().Keeper = keeper;
@@ -88,19 +82,13 @@ internal static class Recorder
     /// <summary>Gives a transient that is kept the dependencies of those that were made for the node and are not.</summary>
     public static bool Inherit(Node keeper, Node node)
     {
-        var (isAllowed, edges) = (true, node.Dependencies.ToArray<Node>());
-        foreach (var used in edges)
+        var isAllowed = true;
+        foreach (var used in node.Dependencies.ToArray<Node>())
         {
             isAllowed &= used.IsSpentTransient ? RecordTransient(keeper, used, asInner: true) : node == keeper || Record(keeper, used, asInner: true);
-            if (used is { Lifetime: Lifetime.Transient, IsToken: false })
+            if (used.IsTransientInstance)
             {
                 Record(keeper, used.Binding.Token, asInner: true);
-            }
-
-            // The node was in no list while it was built, so a change in that time has not found it.
-            if (keeper.Scope.Tree.HasChanges)
-            {
-                DisplaceIfOutdated(keeper, StandIn(used), asInner: MayBeWrapped(node, used.Binding, edges));
             }
         }
 
@@ -123,7 +111,7 @@ internal static class Recorder
             found.AddRange(found[i].IsSpentTransient ? found[i].Dependencies.ToArray<Node>().Where(seen.Add) : []);
         }
 
-        return found.Select(StandIn);
+        return found.Select(used => used.IsSpentTransient ? used.Binding.Token : used);
     }
 
     /// <summary>Notes which registration an undeclared provider asked for, whether or not it then gets it.</summary>
@@ -140,7 +128,7 @@ internal static class Recorder
         }
     }
 
-    /// <summary>Notes something that stands for edges.</summary>
+    /// <summary>Notes something that stands for edges: a link, or a transient that is not known to be kept.</summary>
     public static void Add(Node source, object standIn)
     {
         if (source.Dependencies.Contains(standIn))
@@ -148,17 +136,28 @@ internal static class Recorder
             return;
         }
 
-        using (source.Scope.Gate.Enter())
+        var scope = source.Scope;
+        using (scope.Gate.Enter())
         {
-            source.Dependencies.Add(standIn);
+            if (source.Dependencies.Add(standIn) && scope.Rare?.Dependents is { } index && standIn is Node node)
+            {
+                index.Add(source, node);
+                index.Add(node);
+            }
         }
     }
 
-    private static Node StandIn(Node used) => used.IsSpentTransient ? used.Binding.Token : used;
+    // The transient that its scope holds or may come to hold: the user, or the one that it was made for.
+    private static Node? KeeperOf(Node user)
+    {
+        var keeper = user.Lifetime == Lifetime.Transient ? user : null;
+        while (keeper is { State: NodeState.Discarded })
+        {
+            keeper = keeper.Rare?.Keeper;
+        }
 
-    // An edge does not say whether it was a decorator's. If so, that decorator is the user or another of its edges.
-    private static bool MayBeWrapped(Node user, Binding used, Node[] edges) => used.IsHosted || used.Key == user.Binding.Key
-        || (Lookup.FindExact(user.Scope, used.Key) is { Definition: DecoratorDefinition } decorator && Array.Exists(edges, edge => edge.Binding == decorator));
+        return keeper is { IsUnlisted: false } ? keeper : null;
+    }
 
     private static void Link(Node source, Node target, bool asInner)
     {
@@ -192,9 +191,7 @@ internal static class Recorder
 
     private static void DisplaceIfOutdated(Node source, Node target, bool asInner)
     {
-        // A parent's alias keeps its instance when a scope gives it another target.
-        var isRedirected = target is { Lifetime: Lifetime.Singleton, Binding.IsAlias: true } && target.Binding.LifetimeIn(source.Scope) == Lifetime.Transient;
-        if (isRedirected || !target.IsLive || target.Binding.IsRetired || (!asInner && Lookup.FindExact(source.Scope, target.Binding.Key) is { } current && current != target.Binding))
+        if (!target.IsLive || target.Binding.IsRetired || (!asInner && Lookup.FindExact(source.Scope, target.Binding.Key) is { } current && current != target.Binding))
         {
             Invalidation.Displace(source.Scope, source);
         }

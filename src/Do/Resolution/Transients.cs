@@ -78,12 +78,15 @@ internal static class Transients
             node.EnsureRare().Holder = holder;
         }
 
-        // A user that will hardly be kept needs one edge, to the node. That stands for the registration too, if the build ends before the user's.
-        if (!isShared && mode == BuildMode.Invoked && from.Asker is { IsTentative: true } user && user == asker)
+        // A transient that is waiting for this one gets its edge now, so that there is no moment in which a change could miss it.
+        var isNested = mode == BuildMode.Invoked && asker is Node { IsKeptTransient: true, IsAsync: false } && asker == from.Asker;
+        if (isNested)
         {
-            Recorder.Add(user, node);
+            Recorder.Add(from.Asker!, node);
         }
-        else
+
+        // Until there are changes, that edge stands for the one to the token too.
+        if (!isNested || isShared || binding.TokenIfAny is null || from.Scope.Tree.HasChanges)
         {
             Recorder.Record(from, binding, asInner);
         }

@@ -81,7 +81,7 @@ internal sealed class Binding
     /// <summary>Whether it is known that no instance of it has anything to check or stop.</summary>
     public bool IsPlain => IsFresh && Hooks == HookKinds.None && !Definition.Options.HasHooks;
 
-    /// <summary>The hooks of the instance that proved it, or else of the first transient that had any.</summary>
+    /// <summary>The hooks of the instance that proved it.</summary>
     public HookKinds Hooks;
 
     /// <summary>Why the last build of a singleton failed, or null if it did not.</summary>

@@ -9,15 +9,32 @@ internal sealed class DependentIndex
 
     public DependentIndex(List<Node> nodes) => nodes.ForEach(Add);
 
+    /// <summary>Adds the node's edges. A build in flight has yet to inherit those of the transients that were not kept, so these stand in between.</summary>
     public void Add(Node source)
     {
-        foreach (var target in source.Edges)
+        var pending = new Stack<Node>([source]);
+        while (pending.TryPop(out var user))
         {
-            Add(source, target);
+            foreach (var target in user.Dependencies.ToArray<Node>())
+            {
+                if (target.IsSpentTransient && !_dependents.ContainsKey(target))
+                {
+                    pending.Push(target);
+                }
+
+                Add(user, target);
+            }
         }
     }
 
-    public void Add(Node source, Node target) => (CollectionsMarshal.GetValueRefOrAddDefault(_dependents, target, out _) ??= []).Add(source);
+    public void Add(Node source, Node target)
+    {
+        (CollectionsMarshal.GetValueRefOrAddDefault(_dependents, target, out _) ??= []).Add(source);
+        if (target.IsTransientInstance)
+        {
+            Add(source, target.Binding.Token);
+        }
+    }
 
     /// <summary>Returns the dependents and forgets them, so that no edge is followed twice.</summary>
     public List<Node> Take(Node target) => _dependents.Remove(target, out var dependents) ? dependents : [];

@@ -18,7 +18,7 @@ internal class HostThread
     /// <summary>A service that has something to stop, and is invoking another after its own build.</summary>
     public Node? LateUser;
 
-    /// <summary>Where the scope that called last is seated. A reference to the scope itself would keep it alive once it has closed.</summary>
+    /// <summary>Where the scope that called last is seated. A reference to the scope itself would keep it alive once it has closed. This keeps only an open one.</summary>
     public (ChildScopes.Row? Row, byte Seat) LastCaller;
 
     public Scope? LateIn => LateUser?.Scope;

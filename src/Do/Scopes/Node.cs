@@ -7,7 +7,6 @@ namespace Do;
 internal sealed class Node : Step
 {
     public const int Unlisted = -1;
-    public const int Tentative = -2;
 
     /// <summary>The nodes that were invoked for this one, during its build or later, and any link that stands for more of them. The gate guards changes.</summary>
     public SmallSet Dependencies;
@@ -110,8 +109,7 @@ internal sealed class Node : Step
     /// <summary>Whether it is a transient that belongs to its caller, and so is in no scope's list.</summary>
     public bool IsUnlisted => Order == Unlisted;
 
-    /// <summary>Whether it is a transient that joins its scope's list only if it turns out to have hooks.</summary>
-    public bool IsTentative => Order == Tentative;
+    public bool IsTransientInstance => Lifetime == Lifetime.Transient && !IsToken;
 
     /// <summary>Whether it is a transient that its scope holds, or may come to hold.</summary>
     public bool IsKeptTransient => Lifetime == Lifetime.Transient && !IsUnlisted && State != NodeState.Discarded;

@@ -35,8 +35,6 @@ public class SometimesHookedTests
 
     public static MatrixTheoryData<string, int, Warm> Graphs => new(_used, _between, Enum.GetValues<Warm>());
 
-    public static MatrixTheoryData<string, int, Warm> GraphsWithAnInstance => new(["singleton", "scoped", "disposable", "decorated scoped"], _between, Enum.GetValues<Warm>());
-
     public static MatrixTheoryData<string, int, Warm, bool, bool> Overrides => new([.. _used, "alias"], _between, Enum.GetValues<Warm>(), [false, true], [false, true]);
 
     [Theory]
@@ -71,19 +69,6 @@ public class SometimesHookedTests
     }
 
     [Theory]
-    [MemberData(nameof(GraphsWithAnInstance))]
-    public async Task PartialShutdownDuringItsBuild_DoesNotLeaveItInUse(string used, int between, Warm warm)
-    {
-        using var scope = Prepare(used, between, warm);
-
-        await StopDuringTheBuild(scope, used);
-
-        Assert.Empty(scope.GetBuilt<Resource>());
-        await scope.DisposeAsync();
-        Assert.Equal("user", _log.ToString());
-    }
-
-    [Theory]
     [MemberData(nameof(Graphs))]
     public void DecoratorAddedDuringItsBuild_DisplacesIt(string used, int between, Warm warm)
     {
@@ -97,32 +82,54 @@ public class SometimesHookedTests
 
     [Theory]
     [MemberData(nameof(Graphs))]
-    public async Task PartialShutdown_WaitsForIt_UnlessItHasOnlyBeenSeenWithoutHooks(string used, int between, Warm warm)
+    public async Task PartialShutdown_WaitsForIt(string used, int between, Warm warm)
     {
         using var scope = Prepare(used, between, warm);
-        if (warm == Warm.User)
-        {
-            using (var earlier = _injector.CreateScope())
-            {
-                earlier.Invoke<object>("user");
-            }
-
-            _log.Clear();
-        }
 
         await StopDuringTheBuild(scope, used);
 
         Assert.Equal("user", _log.ToString());
     }
 
-    [Fact]
-    public async Task PartialShutdown_WaitsForIt_IfItsRegistrationHasAHook()
+    [Theory]
+    [InlineData(Warm.Nothing)]
+    [InlineData(Warm.User)]
+    public async Task PartialShutdownOfItself_WaitsForIt(Warm warm)
     {
-        using var scope = Prepare("scoped", 0, Warm.User, user => user.WithShutdown((_, _) => default));
+        using var scope = Prepare("scoped", 0, warm);
 
-        await StopDuringTheBuild(scope, "scoped");
+        await StopDuringTheBuild(scope, "user");
 
         Assert.Equal("user", _log.ToString());
+    }
+
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public async Task OneThatTurnsOutToForward_DuringAShutdown_IsDisposedOnce(bool isWarm, bool isPartial)
+    {
+        var pause = new Pause();
+        _injector.Resource(_log, Lifetime.Scoped, "db");
+        _injector.ProvideTransient<object>("forwarder", i =>
+        {
+            object found = _hasHooks ? i.Invoke<Resource>("db") : new Box();
+            (_hasHooks ? pause : null)?.Wait();
+            return found;
+        });
+        WarmUp(isWarm ? "forwarder" : "unused");
+        var scope = _injector.CreateScope();
+        var build = OnThread(() => scope.Invoke<object>("forwarder"));
+        await pause.Reached;
+
+        var stopping = isPartial ? scope.ShutdownAsync<Resource>("db", Token) : scope.ShutdownAsync(Token);
+        Assert.Empty(_log);
+        pause.Release();
+        await Task.WhenAll(build, stopping).Guarded();
+        await scope.DisposeAsync();
+
+        Assert.Equal("db", _log.ToString());
     }
 
     private static Box Tolerate(Injector injector, string name)
@@ -150,7 +157,7 @@ public class SometimesHookedTests
     }
 
     // The user reaches the service through that many transients without hooks.
-    private Injector Prepare(string used, int between, Warm warm, Action<Registration<object>>? configure = null)
+    private Injector Prepare(string used, int between, Warm warm)
     {
         for (var layer = 0; layer < 2 && used.StartsWith("decorated", StringComparison.Ordinal); layer++)
         {
@@ -163,20 +170,24 @@ public class SometimesHookedTests
             _injector.ProvideTransient<object>(name, i => Tolerate(i, input));
         }
 
-        var user = _injector.ProvideTransient<object>("user", i =>
+        _injector.ProvideTransient<object>("user", i =>
         {
             var box = Tolerate(i, chain[^1]);
             Interlocked.Exchange(ref _meanwhile, null)?.Invoke();
             return _hasHooks ? new Resource(_log, "user", box) : box;
         });
-        configure?.Invoke(user);
-        for (var i = 0; warm != Warm.Nothing && i < 3; i++)
+        WarmUp(warm switch { Warm.User => "user", Warm.Inputs => chain[^1], _ => "unused" });
+        return _injector.CreateScope();
+    }
+
+    private void WarmUp(string name)
+    {
+        for (var i = 0; i < 3; i++)
         {
             using var earlier = _injector.CreateScope();
-            earlier.Invoke<object>(warm == Warm.User ? "user" : chain[^1]);
+            earlier.Invoke<object>(name);
         }
 
         (_hasHooks, _isFailing) = (true, true);
-        return _injector.CreateScope();
     }
 }

@@ -52,4 +52,23 @@ public class SpentTransientTests
 
         Assert.NotSame(stopped, (await build).Uses[0]);
     }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void LateCallThroughTwoThatAreNotKept_CountsForTheKeeper(bool overrides)
+    {
+        _injector.ProvideTransient(i => new Box(i.Invoke<Resource>("connection")));
+        _injector.ProvideTransient(i => i.Defer<Box>());
+        _injector.ProvideTransient<Resource>("keeper", i => new(_log, "keeper", i.Invoke<Lazy<Box>>()));
+        var scope = _injector.CreateScope();
+        var keeper = scope.Invoke<Resource>("keeper");
+        _ = ((Lazy<Box>)keeper.Uses[0]).Value;
+
+        _ = overrides ? scope.OverrideValue("connection", new Resource(_log, "fake")) : null;
+
+        Assert.Equal(!overrides, scope.GetBuilt<Resource>().Contains(keeper));
+        scope.Dispose();
+        Assert.Equal("keeper, connection", _log.ToString());
+    }
 }

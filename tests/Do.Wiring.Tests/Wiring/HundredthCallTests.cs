@@ -104,6 +104,48 @@ public sealed partial class HundredthCallTests
     }
 
     [Fact]
+    public void DisposableOverADecoratedOne_StaysInUse()
+    {
+        _injector.ProvideTransient<IRepo>(_ => new DisposableRepo());
+        _injector.Decorate<IRepo>((_, inner) => new WrappingRepo(inner));
+        _injector.ProvideTransient<Command>();
+        _injector.ProvideScoped<Takes<Command>>();
+
+        Repeat(() =>
+        {
+            using var scope = _injector.CreateScope();
+            Assert.Same(scope.Invoke<Takes<Command>>(), scope.Invoke<Takes<Command>>());
+            Assert.Single(scope.GetBuilt<Command>());
+        });
+    }
+
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(0, true)]
+    [InlineData(Calls, false)]
+    [InlineData(Calls, true)]
+    public void ScopedServiceOverriddenDuringItsBuild_GoesToItsOwnCallerAlone(int earlierCalls, bool isInRoot)
+    {
+        var (builds, fake) = (0, new Db());
+        Action? meanwhile = null;
+        _injector.ProvideScoped(_ =>
+        {
+            builds++;
+            meanwhile?.Invoke();
+            return new Db();
+        });
+        _injector.ProvideScoped(Hide<object>(i => i.Invoke<Db>()));
+        Enumerable.Range(0, earlierCalls).ToList().ForEach(_ => Request<object>());
+        using var scope = _injector.CreateScope();
+        meanwhile = () => (isInRoot ? _injector : scope).OverrideValue(fake);
+
+        Assert.NotSame(fake, scope.Invoke<object>());
+
+        Assert.Equal(earlierCalls + 1, builds);
+        Assert.Same(fake, scope.Invoke<object>());
+    }
+
+    [Fact]
     public async Task LambdaThatInvokesInAFinallyBlock_EndsTheBuildThatFailed()
     {
         _injector.ProvideScoped(_ => Initialize(new Db()));
@@ -134,6 +176,8 @@ public sealed partial class HundredthCallTests
 
     private static void Repeat(Action call) => Enumerable.Range(0, Calls).ToList().ForEach(_ => call());
 
+    private static Func<Injector, T> Hide<T>(Func<Injector, T> provider) => provider;
+
     private static T Initialize<T>(T value) => _isFailing ? throw new FormatException() : value;
 
     private void Request<T>()
@@ -159,6 +203,22 @@ public sealed partial class HundredthCallTests
     {
         public void Dispose() => log.Add("Conn");
     }
+
+    internal sealed record Command(IRepo Repo) : IDisposable
+    {
+        public void Dispose()
+        {
+        }
+    }
+
+    internal sealed class DisposableRepo : IRepo, IDisposable
+    {
+        public void Dispose()
+        {
+        }
+    }
+
+    internal sealed record WrappingRepo(IRepo Inner) : IRepo;
 
     internal abstract class Writer(List<string> log, Func<Conn?> open) : IDisposable
     {

@@ -52,8 +52,10 @@ internal static class Linked
 
         if (link is ScopedLink)
         {
-            return TryRun(scope, link, refused, from) is not null && scope.Nodes.Scoped(binding) is { IsLive: true } node && Recorder.Record(from, node, asInner)
-                ? node.Value
+            // A build that went stale is still good for its own caller.
+            return TryRun(scope, link, refused, from) is { } instance && scope.Nodes.Scoped(binding) is { IsBuilding: false } node && node.Value == instance
+                && Recorder.Record(from, node, asInner)
+                ? instance
                 : null;
         }
 
