@@ -147,16 +147,15 @@ internal static class Recorder
         }
     }
 
-    // The transient that its scope holds or may come to hold: the user, or the one that it was made for.
-    private static Node? KeeperOf(Node user)
+    /// <summary>The transient that a scope holds or may come to hold: the user, or the one that it was made for.</summary>
+    public static Node? KeeperOf(Node? user)
     {
-        var keeper = user.Lifetime == Lifetime.Transient ? user : null;
-        while (keeper is { State: NodeState.Discarded })
+        while (user is { Lifetime: Lifetime.Transient, IsKeptTransient: false })
         {
-            keeper = keeper.Rare?.Keeper;
+            user = user.Rare?.Keeper;
         }
 
-        return keeper is { IsUnlisted: false } ? keeper : null;
+        return user is { Lifetime: Lifetime.Transient } ? user : null;
     }
 
     private static void Link(Node source, Node target, bool asInner)

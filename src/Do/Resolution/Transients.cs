@@ -75,7 +75,9 @@ internal static class Transients
         var isShared = holder is not null || from.Scope.Rare?.Opener is not null;
         if (isShared)
         {
-            node.EnsureRare().Holder = holder;
+            // One that is its caller's has no edges of its own to pass on.
+            var rare = node.EnsureRare();
+            (rare.Holder, rare.Keeper) = (holder, isOwned ? null : Recorder.KeeperOf(from.Asker));
         }
 
         // A transient that is waiting for this one gets its edge now, so that there is no moment in which a change could miss it.

@@ -95,7 +95,8 @@ internal sealed class Node : Step
     public bool IsLive => State == NodeState.Live;
 
     /// <summary>Whether the instance is in use: live, and not a transient whose registration or holder has been displaced.</summary>
-    public bool IsCurrent => IsLive && !Binding.IsRetired && Rare?.Holder?.State is null or NodeState.Live or NodeState.Building;
+    public bool IsCurrent => IsLive && !Binding.IsRetired && (Rare?.Holder?.State is null or NodeState.Live or NodeState.Building)
+        && !(Lifetime == Lifetime.Transient && Lookup.IsOverridden(Scope, Binding));
 
     /// <summary>The singleton or scoped service that this is, or that this transient was made for.</summary>
     public Node? Holder => Lifetime == Lifetime.Transient ? Rare?.Holder : this;
@@ -109,6 +110,7 @@ internal sealed class Node : Step
     /// <summary>Whether it is a transient that belongs to its caller, and so is in no scope's list.</summary>
     public bool IsUnlisted => Order == Unlisted;
 
+    /// <summary>Whether it is a transient's build or instance, and not its token.</summary>
     public bool IsTransientInstance => Lifetime == Lifetime.Transient && !IsToken;
 
     /// <summary>Whether it is a transient that its scope holds, or may come to hold.</summary>

@@ -92,6 +92,24 @@ public class SometimesHookedTests
     }
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void OverrideOfItself_DisplacesIt_UntilItEnds(bool isInRoot)
+    {
+        using var scope = Prepare("scoped", 0, Warm.User);
+        var changed = isInRoot ? _injector : scope;
+        var user = scope.Invoke<object>("user");
+
+        using (changed.OverrideValue<object>("user", new Box()))
+        {
+            Assert.Empty(scope.GetBuilt<Resource>());
+        }
+
+        changed.Decorate<object>("user", (_, inner) => inner);
+        Assert.Same(user, Assert.Single(scope.GetBuilt<Resource>()));
+    }
+
+    [Theory]
     [InlineData(Warm.Nothing)]
     [InlineData(Warm.User)]
     public async Task PartialShutdownOfItself_WaitsForIt(Warm warm)
@@ -123,7 +141,7 @@ public class SometimesHookedTests
         var build = OnThread(() => scope.Invoke<object>("forwarder"));
         await pause.Reached;
 
-        var stopping = isPartial ? scope.ShutdownAsync<Resource>("db", Token) : scope.ShutdownAsync(Token);
+        var stopping = isPartial ? scope.ShutdownAsync<Resource>("db", Token) : scope.DisposeAsync().AsTask();
         Assert.Empty(_log);
         pause.Release();
         await Task.WhenAll(build, stopping).Guarded();

@@ -71,4 +71,19 @@ public class SpentTransientTests
         scope.Dispose();
         Assert.Equal("keeper, connection", _log.ToString());
     }
+
+    [Fact]
+    public void LateCallThroughOneThatIsItsCallers_CountsForASingletonsTransient()
+    {
+        _injector.Resource(_log, "pool");
+        _injector.ProvideTransient(i => new Box(i.Invoke<Resource>("pool")));
+        _injector.ProvideTransient(i => i.Defer<Box>());
+        _injector.ProvideTransient<Resource>("keeper", i => new(_log, "keeper", i.Invoke<Lazy<Box>>()));
+        _injector.Provide<object>(i => i.Invoke<Resource>("keeper").Uses[0]);
+
+        _ = ((Lazy<Box>)_injector.Invoke<object>()).Value;
+        _injector.Dispose();
+
+        Assert.Equal("keeper, pool", _log.ToString());
+    }
 }
