@@ -169,7 +169,13 @@ internal static class Builds
         {
             var rare = node.EnsureRare();
             (rare.Failure, orphans, rare.Held) = (error, [.. rare.Held ?? []], null);
-            node.Dependencies.Clear();
+
+            // What a transient invoked counts for a user that goes on without it.
+            if (node.Lifetime != Lifetime.Transient)
+            {
+                node.Dependencies.Clear();
+            }
+
             if (node.Lifetime == Lifetime.Singleton && !rare.IsStale)
             {
                 node.Binding.Failure = error;

@@ -71,8 +71,9 @@ internal static class Recorder
         // Most keepers are not kept either, so the work waits until that is known. A change looks through the node meanwhile.
         if (keeper.IsBuilding)
         {
-            Add(keeper, node);
-            return !keeper.Scope.Tree.HasChanges || !EdgesOf(node).Any(used => used.Rare is { IsDoomed: true });
+            // Where the edge came before the build, a partial shutdown has followed it, so a deep chain is not searched at every level.
+            var mayBeDoomed = Add(keeper, node) ? keeper.Scope.Tree.HasChanges : node.Rare is { IsDoomed: true };
+            return !mayBeDoomed || !EdgesOf(node).Any(used => used.Rare is { IsDoomed: true });
         }
 
         node.EnsureRare().Keeper = keeper;
@@ -128,12 +129,12 @@ internal static class Recorder
         }
     }
 
-    /// <summary>Notes something that stands for edges: a link, or a transient that is not known to be kept.</summary>
-    public static void Add(Node source, object standIn)
+    /// <summary>Notes something that stands for edges: a link, or a transient that is not known to be kept. Returns whether it is new.</summary>
+    public static bool Add(Node source, object standIn)
     {
         if (source.Dependencies.Contains(standIn))
         {
-            return;
+            return false;
         }
 
         var scope = source.Scope;
@@ -145,6 +146,8 @@ internal static class Recorder
                 index.Add(node);
             }
         }
+
+        return true;
     }
 
     /// <summary>The transient that a scope holds or may come to hold: the user, or the one that it was made for.</summary>

@@ -30,7 +30,9 @@ internal sealed class DependentIndex
     public void Add(Node source, Node target)
     {
         (CollectionsMarshal.GetValueRefOrAddDefault(_dependents, target, out _) ??= []).Add(source);
-        if (target.IsTransientInstance)
+
+        // The edge to the token may not be written yet.
+        if (target.IsTransientInstance && target != source)
         {
             Add(source, target.Binding.Token);
         }

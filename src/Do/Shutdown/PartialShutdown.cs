@@ -22,6 +22,10 @@ internal static class PartialShutdown
         var doomed = new HashSet<Node>();
         Doom(top, doomed, Seeds(top, target));
 
+        // Whoever takes a transient from now on gets a new one. Following its token again would never end under steady calls.
+        Doom(top, doomed, UsersOf(top, doomed));
+        doomed.RemoveWhere(node => node.IsToken);
+
         // A build in flight may yet add users, forward the instance or take on transients, so each round looks again.
         await teardown.DrainAsync(isAwaited => DoomUsers(top, doomed).Where(node => isAwaited(node)).ToList()).ConfigureAwait(false);
 

@@ -41,7 +41,9 @@ public class SpentTransientTests
             return box;
         });
         _injector.ProvideTransient<Resource>("keeper", i => new(_log, "keeper", i.Invoke<Box>().Items));
-        var scope = _injector.CreateScope();
+
+        // The shutdown gives up waiting for the build.
+        var scope = _injector.Clone(new() { ShutdownTimeout = TimeSpan.FromMilliseconds(50) }).CreateScope();
         var stopped = scope.Invoke<Box>().Items[0];
         pauses = true;
         var build = OnThread(() => scope.Invoke<Resource>("keeper"));
@@ -85,5 +87,64 @@ public class SpentTransientTests
         _injector.Dispose();
 
         Assert.Equal("keeper, pool", _log.ToString());
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void InputOfOneThatFailed_CountsForAKeeperThatGoesOnWithoutIt(bool hasEarlierChange)
+    {
+        _injector.ProvideScoped(_ => new Db());
+        _injector.ProvideTransient<Box>(i => throw new FormatException($"{i.Invoke<Resource>("connection")}"));
+        _injector.ProvideTransient<Resource>("keeper", i => new(_log, "keeper", Assert.Throws<ProviderException>(i.Invoke<Box>)));
+        using var scope = _injector.CreateScope();
+        scope.Invoke<Db>();
+        _ = hasEarlierChange ? scope.OverrideValue(new Db()) : null;
+        var keeper = scope.Invoke<Resource>("keeper");
+
+        scope.OverrideValue("connection", new Resource(_log, "fake"));
+
+        Assert.DoesNotContain(keeper, scope.GetBuilt<Resource>());
+    }
+
+    [Theory]
+    [InlineData("command")]
+    [InlineData("user")]
+    public async Task PartialShutdownOfATransient_LeavesLaterBuildsAlone(string invoked)
+    {
+        var pause = _pause;
+        _injector.ProvideTransient<Resource>("command", _ =>
+        {
+            Interlocked.Exchange(ref pause, null)?.Wait();
+            return new(_log, "command");
+        });
+        _injector.ProvideTransient<Resource>("user", i => new(_log, "user", i.Invoke<Resource>("command")));
+        using var scope = _injector.CreateScope();
+        var earlier = OnThread(() => scope.Invoke<Resource>("command"));
+        await _pause.Reached;
+
+        var stopping = scope.ShutdownAsync<Resource>("command", Token);
+        var built = scope.Invoke<Resource>(invoked);
+        _pause.Release();
+        await Task.WhenAll(earlier, stopping).Guarded();
+
+        Assert.Equal("command", _log.ToString());
+        Assert.Contains(built, scope.GetBuilt<Resource>());
+    }
+
+    [Fact]
+    public void DeepChain_AllocatesInProportion_AfterAChange()
+    {
+        _injector.ProvideTransient<Box>(Key<Box>.Named(0), _ => new());
+        Enumerable.Range(1, 400).ToList().ForEach(depth => _injector.ProvideTransient<Box>(Key<Box>.Named(depth), i => new(i.Invoke(Key<Box>.Named(depth - 1)))));
+        _injector.OverrideValue("connection", new Resource(_log, "fake"));
+
+        Assert.InRange(Bytes(400), 0, 15 * Bytes(40));
+
+        long Bytes(int depth) => Allocated(() =>
+        {
+            using var scope = _injector.CreateScope();
+            scope.Invoke(Key<Box>.Named(depth));
+        });
     }
 }
