@@ -22,7 +22,7 @@ public abstract class Link
     internal int Height { get; private set; }
 
     /// <summary>How many bits of a path tell its inputs apart. Generated code counts them the same way.</summary>
-    internal int Bits => Inputs.Length <= 2 ? 1 : System.Numerics.BitOperations.Log2((uint)Inputs.Length - 1) + 1;
+    internal int Bits { get; private set; }
 
     /// <summary>How many bits the longest path below it takes.</summary>
     internal int Reach { get; private set; }
@@ -57,6 +57,7 @@ public abstract class Link
     internal Link Of(Binding? binding, LinkTraits traits, params Link[] inputs)
     {
         (Binding, Inputs, Traits, Height) = (binding, inputs, traits, 1);
+        Bits = inputs.Length <= 2 ? 1 : System.Numerics.BitOperations.Log2((uint)inputs.Length - 1) + 1;
         foreach (var input in inputs)
         {
             Traits |= input.Traits & LinkTraits.Inherited;
