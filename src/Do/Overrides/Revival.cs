@@ -5,7 +5,7 @@ internal static class Revival
 {
     public static void Restore(Scope scope, Binding binding)
     {
-        var layers = AllLayers(binding).Reverse().ToArray();
+        var layers = Lookup.AllLayers(binding).Reverse().ToArray();
 
         // While the binding is retired nobody builds it, so no second instance can get in ahead of the parked one.
         foreach (var level in scope.WithDescendants().Where(level => !IsShadowed(binding.Key, level, scope)))
@@ -28,8 +28,6 @@ internal static class Revival
             }
         }
     }
-
-    private static IEnumerable<Binding> AllLayers(Binding binding) => Lookup.WithDecorated(binding).SelectMany(part => part.Layers());
 
     // A scope in between may have an override of its own. One that only decorates the key still leads to the binding.
     private static bool IsShadowed(ServiceKey key, Scope level, Scope top) =>
@@ -85,7 +83,7 @@ internal static class Revival
         // The user of a decorated transient has an edge to each layer, so one that lacks the outermost was built before that came.
         var current = isInner ? user.Binding.Inner ?? Lookup.Inherited(user.Binding.Scope, key) : Lookup.FindExact(user.Scope, key);
         return current == used
-            || (dependency.Lifetime == Lifetime.Transient && Array.Exists(user.Edges, edge => edge.Binding == current) && AllLayers(current!).Contains(used));
+            || (dependency.Lifetime == Lifetime.Transient && Array.Exists(user.Edges, edge => edge.Binding == current) && Lookup.AllLayers(current!).Contains(used));
     }
 
     private static bool CanRevive(Node node, Node parked) =>

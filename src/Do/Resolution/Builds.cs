@@ -85,7 +85,7 @@ internal static class Builds
         }
         else
         {
-            (node.Order, isAllowed) = (Node.Unlisted, scope.IsOpenToRoot || TryAdmitLate(node));
+            (node.Order, isAllowed) = (Node.Unlisted, TryAdmit(scope, node));
         }
 
         if (!isAllowed)
@@ -221,9 +221,9 @@ internal static class Builds
         return UsageErrors.Closed(late.Scope, late.Binding.Key);
     }
 
-    private static bool TryAdmitLate(Node node)
+    private static bool TryAdmit(Scope scope, Node node)
     {
-        var isAllowed = IsAllowed(node.Scope, node.Parent, out var isForHook);
+        var isAllowed = IsAllowed(scope, node.Parent, out var isForHook);
         if (isForHook)
         {
             node.MarkForHook();
@@ -234,7 +234,7 @@ internal static class Builds
 
     private static bool TryList(Scope scope, Node node)
     {
-        if (!scope.IsOpenToRoot && !TryAdmitLate(node))
+        if (!TryAdmit(scope, node))
         {
             return false;
         }

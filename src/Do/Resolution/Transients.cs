@@ -87,7 +87,7 @@ internal static class Transients
             Recorder.Add(from.Asker!, node);
         }
 
-        // Until there are changes, that edge stands for the one to the token too.
+        // Until there are changes, that edge stands for the one to the token too. The token must exist, or an override would not look for its users.
         if (!isNested || isShared || binding.TokenIfAny is null || from.Scope.Tree.HasChanges)
         {
             Recorder.Record(from, binding, asInner);

@@ -135,7 +135,7 @@ internal sealed class ChildScopes
         {
             for (var seat = RowLength - 1; seat >= 0; seat--)
             {
-                if (Volatile.Read(ref _seats[seat]) is { } scope)
+                if (At(seat) is { } scope)
                 {
                     scopes.Add(scope);
                 }
@@ -145,7 +145,7 @@ internal sealed class ChildScopes
         private bool IsEmpty()
         {
             var seat = 0;
-            while (seat < RowLength && Volatile.Read(ref _seats[seat]) is null)
+            while (seat < RowLength && At(seat) is null)
             {
                 seat++;
             }

@@ -39,9 +39,12 @@ internal static class Lookup
     public static IEnumerable<Binding> WithDecorated(Binding binding) =>
         binding.Origin is DecoratorDefinition && Inherited(binding.Scope, binding.Key) is { } inherited ? WithDecorated(inherited).Prepend(binding) : [binding];
 
+    /// <summary>The binding and all that it decorates, in its own scope and above.</summary>
+    public static IEnumerable<Binding> AllLayers(Binding binding) => WithDecorated(binding).SelectMany(part => part.Layers());
+
     /// <summary>Whether the scope sees an override in the place of a parent's binding, which that does not retire.</summary>
     public static bool IsOverridden(Scope scope, Binding binding) =>
-        FindExact(scope, binding.Key) is { StandsIn: true } current && !WithDecorated(current).Any(wrapper => wrapper.Layers().Contains(binding));
+        FindExact(scope, binding.Key) is { StandsIn: true } current && !AllLayers(current).Contains(binding);
 
     /// <summary>The registration of a parameter's own type, which wins over its meaning as a collection or a factory.</summary>
     public static Binding? Preferred(Scope scope, ModuleInfo? module, in Need need) =>
